@@ -1,0 +1,1 @@
+"""The input tables: their declaration, and reading them into a `School`."""

@@ -1,0 +1,162 @@
+"""Every input column and setting, declared once. Sheets, drop-downs, help and the reader follow from this.
+
+Wording is in `tables.toml`: `<table>.sheet`, `<table>.<column>.heading` and `<table>.<column>.help`.
+"""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from nanzan_tt.messages import Language, text
+from nanzan_tt.school import Value
+
+
+class Holds(Enum):
+    TEXT = auto()
+    NUMBER = auto()
+    DATE = auto()
+
+
+class Repeats(Enum):
+    """The columns that follow a table's named ones."""
+
+    DAYS = auto()
+    SLOTS = auto()
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    width: int
+    holds: Holds = Holds.TEXT
+    required: bool = False  # its heading must be there
+    names_from: str | None = None  # the table whose names its drop-down offers
+    choices: str | None = None  # or a fixed list: see `choices.choices_of`
+
+
+@dataclass(frozen=True)
+class Table:
+    key: str  # also the name of its CSV file
+    columns: tuple[Column, ...]
+    repeats: Repeats | None = None
+    required: bool = True
+
+    def sheet_name(self, language: Language) -> str:
+        return text(f"tables.{self.key}.sheet", language)
+
+    def heading(self, column: str, language: Language) -> str:
+        return text(f"tables.{self.key}.{column}.heading", language)
+
+    def help(self, column: str, language: Language) -> str:
+        return text(f"tables.{self.key}.{column}.help", language)
+
+
+CLASSES = Table(
+    "classes",
+    (
+        Column("name", 12, required=True),
+        Column("grade", 8, Holds.NUMBER, required=True),
+        Column("homeroom", 14, names_from="teachers"),
+        Column("unavailable", 16),
+    ),
+    Repeats.DAYS,
+)
+TEACHERS = Table(
+    "teachers", (Column("name", 14, required=True), Column("daily_limit", 11, Holds.NUMBER)), Repeats.SLOTS
+)
+ROOMS = Table(
+    "rooms", (Column("name", 20, required=True), Column("capacity", 14, Holds.NUMBER), Column("unavailable", 22))
+)
+SUBJECTS = Table(
+    "subjects",
+    (
+        Column("name", 14, required=True),
+        Column("kind", 11, choices="kind"),
+        Column("first", 12, names_from="subjects"),
+        Column("second", 12, names_from="subjects"),
+        Column("reverse_name", 14),
+        Column("daily_limit", 12, Holds.NUMBER),
+        Column("counts_toward", 22, choices="standard_subject"),
+    ),
+)
+LESSONS = Table(
+    "lessons",
+    (
+        Column("classes", 13, required=True, names_from="classes"),
+        Column("subject", 13, required=True, names_from="subjects"),
+        Column("periods", 9, Holds.NUMBER, required=True),
+        Column("doubles", 11, Holds.NUMBER),
+        Column("teachers", 19, names_from="teachers"),
+        Column("rooms", 17, names_from="rooms"),
+        Column("second_teachers", 13, names_from="teachers"),
+        Column("second_rooms", 14, names_from="rooms"),
+        Column("stage", 8, Holds.NUMBER, choices="stage"),
+        Column("long_blocks", 12),
+        Column("label", 12),
+        Column("tags", 12),
+        Column("room_strength", 12, choices="strength"),
+        Column("activity_ids", 12),
+    ),
+)
+RULES = Table(
+    "rules",
+    (
+        Column("kind", 26, required=True, choices="rule"),
+        Column("classes", 16, names_from="classes"),
+        Column("subjects", 28, names_from="subjects"),
+        Column("partners", 14, names_from="subjects"),
+        Column("slots", 13),
+        Column("number", 8, Holds.NUMBER),
+        Column("strength", 10, choices="strength"),
+        Column("teachers", 14, names_from="teachers"),
+        Column("exceptions", 14),
+        Column("tags", 12),
+    ),
+    required=False,
+)
+SWIMMING = Table(
+    "swimming",
+    (
+        Column("classes", 16, required=True, names_from="classes"),
+        Column("escorts", 30, names_from="teachers"),
+        Column("slots", 26, required=True),
+        Column("replaces", 16, required=True, names_from="subjects"),
+    ),
+    required=False,
+)
+CALENDAR = Table(
+    "calendar",
+    (
+        Column("kind", 14, required=True, choices="calendar"),
+        Column("name", 20),
+        Column("first", 13, Holds.DATE, required=True),
+        Column("last", 13, Holds.DATE),
+        Column("classes", 16, names_from="classes"),
+        Column("slots", 14),
+    ),
+    required=False,
+)
+SETTINGS = Table("settings", (Column("name", 28, required=True), Column("value", 24, required=True)), required=False)
+
+TABLES = {
+    table.key: table for table in (CLASSES, TEACHERS, ROOMS, SUBJECTS, LESSONS, RULES, SWIMMING, CALENDAR, SETTINGS)
+}
+
+# The rows of the settings sheet, worded by `setting.<key>.name`, `.help` and `.default`.
+SETTING_KEYS = (
+    "school_name",
+    "morning_periods",
+    "double_starts",
+    "long_starts",
+    "breaks",
+    "reluctance_weight",
+    "time_limit",
+    "seed",
+    "own_days",
+    "day_names",
+    "period_names",
+)
+
+# A row as typed, keyed by column key; a day column by its day (`月`), a slot column by its label (`月1`), and a column
+# that is not ours by its heading. A settings row has the setting's key as its `name`.
+Record = dict[str, Value]
+Records = dict[str, list[Record]]  # by table key

@@ -1,0 +1,128 @@
+"""What the input sheets describe, one class a table, with every name already resolved."""
+
+from dataclasses import dataclass, field
+
+from nanzan_tt.school.origin import Origin
+from nanzan_tt.school.time import Kind, Slot
+
+STAGES = (1, 2, 3)
+
+
+@dataclass(frozen=True)
+class FromSheet:
+    origin: Origin = field(default=Origin(), compare=False, repr=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class SchoolClass(FromSheet):
+    name: str
+    grade: int
+    slots: frozenset[Slot]  # its week, without breaks and the times it is unavailable
+    homeroom: str | None = None
+    # A lesson with no class, such as a staff meeting, gets a grid column of its own: a class of grade 0.
+    is_meeting: bool = False
+
+
+@dataclass(frozen=True)
+class Teacher(FromSheet):
+    name: str
+    daily_limit: int | None = None
+    unavailable: frozenset[Slot] = frozenset()  # ×
+    reluctant: frozenset[Slot] = frozenset()  # △
+
+
+@dataclass(frozen=True)
+class Room(FromSheet):
+    name: str
+    capacity: int = 1
+    unavailable: frozenset[Slot] = frozenset()
+
+    def places_for(self, lesson: "Lesson") -> int:
+        """A joint lesson takes a place for each class, or the whole room if that is smaller."""
+        return max(1, min(len(lesson.classes), self.capacity))
+
+
+@dataclass(frozen=True)
+class Subject(FromSheet):
+    name: str
+    kind: Kind = Kind.ORDINARY
+    parts: tuple[str, ...] = ()  # the two subjects of an alternating or half-period subject
+    reverse_name: str = ""
+    daily_limit: int = 1
+    counts_toward: str = ""  # a subject of the national standard, as typed
+
+
+@dataclass(frozen=True)
+class Part:
+    """What is taught in a lesson, or in one week or half of it."""
+
+    subject: str
+    teachers: tuple[str, ...] = ()
+    rooms: tuple[str, ...] = ()  # all of these
+    room_choice: tuple[str, ...] = ()  # and one of these
+    room_weight: int | None = None  # the penalty of a meeting that gets none of its choice; None makes it a must
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    """The weekly periods of one subject in one class or joint group. Lessons compare by identity."""
+
+    classes: tuple[str, ...]
+    subject: str
+    blocks: tuple[int, ...]  # the length of each meeting, longest first: (2, 1) is a double and a single
+    parts: tuple[Part, ...]
+    labels: tuple[str, ...]  # its text in the grid, one for each order of the parts; unique within each class
+    kind: Kind = Kind.ORDINARY
+    stage: int = 3
+    tags: tuple[str, ...] = ()
+    activity_ids: tuple[int, ...] = ()  # FET's, one for each block
+    origin: Origin = field(default=Origin(), repr=False, kw_only=True)
+
+    @property
+    def periods(self) -> int:
+        return sum(self.blocks)
+
+    @property
+    def label(self) -> str:
+        return self.labels[0]
+
+    @property
+    def teachers(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for part in self.parts for name in part.teachers))
+
+
+@dataclass(frozen=True)
+class RuleRow(FromSheet):
+    """A row of the rules sheet. An empty tuple means all; exceptions are already taken out."""
+
+    kind: str  # a key of `nanzan_tt.rules.RULES`
+    classes: tuple[str, ...] = ()
+    subjects: tuple[str, ...] = ()
+    partners: tuple[str, ...] = ()
+    slots: frozenset[Slot] = frozenset()
+    number: int = 0
+    weight: int | None = None  # None makes it a must
+    teachers: tuple[str, ...] = ()
+    tags: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class SwimGroup(FromSheet):
+    classes: tuple[str, ...]
+    escorts: tuple[str, ...]
+    starts: tuple[Slot, ...]  # the first period of each double on offer
+    replaces: str
+
+
+@dataclass(frozen=True)
+class Settings:
+    school_name: str = ""
+    morning_periods: int = 4
+    double_starts: frozenset[int] | None = frozenset(range(1, 100, 2))  # None allows any period
+    long_starts: frozenset[int] | None = None  # of three periods or more
+    breaks: frozenset[Slot] = frozenset()  # nobody teaches then, and it is no gap
+    reluctance_weight: int = 1  # the penalty of teaching at a △
+    time_limit: float | None = None  # seconds; None leaves it to the solver
+    seed: int = 0
+    day_names: tuple[str, ...] = ()  # FET's
+    period_names: tuple[str, ...] = ()  # FET's

@@ -1,0 +1,90 @@
+"""The whole school, with the look-ups that everything else needs."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, is_dataclass
+from functools import cached_property
+
+from nanzan_tt.school.entities import Lesson, Room, RuleRow, SchoolClass, Settings, Subject, SwimGroup, Teacher
+from nanzan_tt.school.time import Slot
+from nanzan_tt.school.timetable import Cell, Entry
+
+
+@dataclass(frozen=True, eq=False)
+class School:
+    """Tables are keyed by name, in the order of their sheets."""
+
+    days: tuple[str, ...]
+    periods: int  # of the longest day
+    classes: dict[str, SchoolClass]
+    teachers: dict[str, Teacher]
+    rooms: dict[str, Room]
+    subjects: dict[str, Subject]
+    lessons: tuple[Lesson, ...]
+    rules: tuple[RuleRow, ...] = ()
+    swimming: tuple[SwimGroup, ...] = ()
+    settings: Settings = Settings()  # noqa: RUF009 (frozen)
+
+    @cached_property
+    def slots_by_day(self) -> dict[str, tuple[Slot, ...]]:
+        return {day: tuple(Slot(day, period) for period in range(1, self.periods + 1)) for day in self.days}
+
+    @cached_property
+    def slots(self) -> tuple[Slot, ...]:
+        return tuple(slot for slots in self.slots_by_day.values() for slot in slots)
+
+    @cached_property
+    def lessons_of_class(self) -> dict[str, list[Lesson]]:
+        found: dict[str, list[Lesson]] = {name: [] for name in self.classes}
+        for lesson in self.lessons:
+            for name in lesson.classes:
+                found[name].append(lesson)
+        return found
+
+    @cached_property
+    def lessons_of_teacher(self) -> dict[str, list[Lesson]]:
+        found: dict[str, list[Lesson]] = {name: [] for name in self.teachers}
+        for lesson in self.lessons:
+            for name in lesson.teachers:
+                found[name].append(lesson)
+        return found
+
+    @cached_property
+    def entries_by_label(self) -> dict[str, dict[str, Entry]]:
+        """For each class, what each text in its grid column means."""
+        return {
+            name: {label: Entry(lesson, order) for lesson in lessons for order, label in enumerate(lesson.labels)}
+            for name, lessons in self.lessons_of_class.items()
+        }
+
+    def may_start(self, period: int, length: int) -> bool:
+        allowed = self.settings.double_starts if length == 2 else self.settings.long_starts
+        return length == 1 or allowed is None or period in allowed
+
+    def in_order(self, slots: Iterable[Slot]) -> list[Slot]:
+        return sorted(slots, key=self._slot_rank)
+
+    def cells_in_order(self, cells: Iterable[Cell]) -> list[Cell]:
+        class_rank = {name: rank for rank, name in enumerate(self.classes)}
+        return sorted(cells, key=lambda cell: (class_rank.get(cell.class_name, -1), self._slot_rank(cell.slot)))
+
+    def _slot_rank(self, slot: Slot) -> tuple[int, str, int]:
+        # A grid may still hold a day that the school has dropped.
+        return (self.days.index(slot.day) if slot.day in self.days else len(self.days), slot.day, slot.period)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for two schools with the same content, wherever it stood in the sheets."""
+        return hashlib.sha256(repr(_canonical(self)).encode()).hexdigest()[:16]
+
+
+def _canonical(value: object) -> object:
+    if isinstance(value, str | int | None):
+        return value
+    if isinstance(value, frozenset):
+        return sorted(value)
+    if isinstance(value, dict | tuple):
+        return [_canonical(item) for item in (value.values() if isinstance(value, dict) else value)]
+    if is_dataclass(value):
+        return [_canonical(getattr(value, field.name)) for field in fields(value) if field.repr]
+    return value

@@ -1,0 +1,31 @@
+"""The values of one sheet or CSV file, as every source hands them over."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import NamedTuple
+
+
+class CellError(NamedTuple):
+    """An error value such as `#REF!`. An empty code is a formula whose result was never saved."""
+
+    code: str
+
+
+# A date is a datetime, because Excel may have made it from a class name or a range of periods.
+Value = str | int | float | bool | datetime | CellError | None
+
+
+class Area(NamedTuple):
+    """A rectangle of cells, counted from 1, ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass
+class SheetData:
+    name: str
+    cells: dict[tuple[int, int], Value] = field(default_factory=dict)  # by row and column from 1; no empty cells
+    merged: list[Area] = field(default_factory=list)  # the value stands in the top left cell only

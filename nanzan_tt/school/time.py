@@ -1,0 +1,57 @@
+"""Days, periods, and the four atoms of a period."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from nanzan_tt.messages import Language, text
+
+# Weekdays go by these names inside the program in every language. A school may also name days of its own.
+WEEKDAYS = ("月", "火", "水", "木", "金", "土", "日")
+
+
+class Day(NamedTuple):
+    """A day as a field of a message."""
+
+    name: str
+
+    def render(self, language: Language) -> str:
+        return text(f"common.day.{self.name}", language) if self.name in WEEKDAYS else self.name
+
+
+class Slot(NamedTuple):
+    day: str
+    period: int  # from 1
+
+    def shifted(self, periods: int) -> "Slot":
+        return Slot(self.day, self.period + periods)
+
+    def render(self, language: Language) -> str:
+        return f"{Day(self.day).render(language)}{self.period}"
+
+
+class Atom(NamedTuple):
+    """A quarter of a period of the fortnight: the unit in which teachers and rooms clash."""
+
+    week: str
+    half: int
+
+
+WEEKS = ("A", "B")
+ATOMS = tuple(Atom(week, half) for week in WEEKS for half in (1, 2))
+
+
+class Kind(StrEnum):
+    ORDINARY = "ordinary"
+    ALTERNATING = "alternating"
+    HALVES = "halves"
+
+    def atoms(self, position: int) -> tuple[Atom, ...]:
+        """The atoms of the part that comes first (0) or second (1)."""
+        return _ATOMS_OF_PART[self][position]
+
+
+_ATOMS_OF_PART: dict[Kind, tuple[tuple[Atom, ...], ...]] = {
+    Kind.ORDINARY: (ATOMS,),
+    Kind.ALTERNATING: (ATOMS[:2], ATOMS[2:]),
+    Kind.HALVES: (ATOMS[::2], ATOMS[1::2]),
+}

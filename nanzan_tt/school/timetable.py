@@ -1,0 +1,59 @@
+"""A timetable is what stands in each cell."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from nanzan_tt.messages import Language, text
+from nanzan_tt.school.entities import Lesson, Part
+from nanzan_tt.school.time import Atom, Slot
+
+
+class Cell(NamedTuple):
+    class_name: str
+    slot: Slot
+
+    def render(self, language: Language) -> str:
+        return text("common.cell", language, class_name=self.class_name, slot=self.slot)
+
+
+class Entry(NamedTuple):
+    """A lesson in one order of its parts: 0 as the subjects sheet has them, 1 reversed."""
+
+    lesson: Lesson
+    order: int = 0
+
+    @property
+    def label(self) -> str:
+        return self.lesson.labels[self.order]
+
+    def timed_parts(self) -> list[tuple[Part, tuple[Atom, ...]]]:
+        """Each part, in the lesson's own order, with the atoms in which it is taught."""
+        return [(part, self.lesson.kind.atoms(index ^ self.order)) for index, part in enumerate(self.lesson.parts)]
+
+
+Timetable = dict[Cell, Entry]
+
+
+class GridId(StrEnum):
+    """The five grid sheets. The values are the `week` column of the CSV export."""
+
+    STANDARD = "standard"
+    A = "A"
+    B = "B"
+    A_SWIM = "A-swim"
+    B_SWIM = "B-swim"
+
+    def render(self, language: Language) -> str:
+        return text(f"common.grid.{self.value}", language)
+
+
+class Taught(NamedTuple):
+    """One part of a lesson as it is taught in one class and period of one week: a row of every view and export."""
+
+    grid: GridId  # never the standard one
+    cell: Cell
+    half: int | None
+    lesson: Lesson
+    subject: str
+    teachers: tuple[str, ...]
+    rooms: tuple[str, ...]  # with the choice made

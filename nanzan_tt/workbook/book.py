@@ -1,0 +1,48 @@
+"""The one narrow interface to a workbook. `saved` and `live` are its two back ends."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+from nanzan_tt.school import Area, SheetData
+
+
+class Formula(NamedTuple):
+    """A formula of ours, in English with its `=`, and the text it shows until it is calculated."""
+
+    code: str
+    shown: str = ""
+
+
+# A str is always stored as text, whatever it looks like. None clears the cell.
+Written = str | int | float | Formula | None
+
+
+@dataclass
+class Changes:
+    """Values only: the looks of a sheet come from the formats it was built with."""
+
+    cells: dict[str, dict[tuple[int, int], Written]] = field(default_factory=dict)  # by sheet, then row and column
+    unmerge: dict[str, list[Area]] = field(default_factory=dict)  # done before the cells are written
+    # An .xlsx file from XlsxWriter. Its sheets, with formats, charts and page set-up, replace those of the same
+    # names or are added. They refer to no other sheet.
+    sheets: bytes | None = None
+    show: str | None = None  # the sheet to bring to the front, if the book is open in Excel
+
+
+class Selection(NamedTuple):
+    sheet: str
+    areas: list[Area]
+
+
+class Book(Protocol):
+    """Every method raises `InputError` for what a teacher can put right."""
+
+    def sheet_names(self) -> list[str]: ...
+
+    def read(self, sheet: str) -> SheetData: ...
+
+    def selection(self) -> Selection | None:
+        """What is selected now, or was when the file was saved."""
+
+    def commit(self, changes: Changes) -> None:
+        """Write all of the changes or none. Later reads see them."""
