@@ -85,7 +85,7 @@ LESSONS = Table(
         Column("subject", 13, required=True, names_from="subjects"),
         Column("periods", 9, Holds.NUMBER, required=True),
         Column("doubles", 11, Holds.NUMBER),
-        Column("teachers", 19, names_from="teachers"),
+        Column("teachers", 19, required=True, names_from="teachers"),
         Column("rooms", 17, names_from="rooms"),
         Column("second_teachers", 13, names_from="teachers"),
         Column("second_rooms", 14, names_from="rooms"),

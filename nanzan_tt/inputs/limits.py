@@ -1,0 +1,21 @@
+"""The largest input that is read. Each is far above a real school, and keeps a slip of the hand from costing minutes."""
+
+MAX_DAYS = 14
+MAX_PERIODS = 20  # a day
+MAX_LESSONS = 30_000  # once each row is spread over its classes
+MAX_ROWS = {
+    "classes": 1_000,
+    "teachers": 3_000,
+    "rooms": 2_000,
+    "subjects": 2_000,
+    "lessons": 30_000,
+    "rules": 30_000,
+    "swimming": 1_000,
+    "calendar": 5_000,
+    "settings": 200,
+}
+MAX_NAME_LENGTH = 200
+MAX_NUMBER = 1_000_000  # of a weight, a grade or a count
+MAX_ID = 2**31 - 1  # of a seed or a FET activity
+MAX_CSV_BYTES = 20_000_000
+MAX_MISTAKES = 200  # listed in one report

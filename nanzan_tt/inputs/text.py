@@ -1,0 +1,103 @@
+"""Cells as text, numbers and lists, however they were typed."""
+
+import math
+import re
+import unicodedata
+from datetime import datetime, timedelta
+from functools import lru_cache
+
+from nanzan_tt.school import CellError, Value
+
+# Control characters, zero-width marks and glyph selectors: none of them shows in a cell.
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff\ufffe\uffff]")
+_SPACES_AND_SELECTORS = re.compile("[\\s\ufe00-\ufe0f\U000e0100-\U000e01ef]")
+_LOOKALIKES = str.maketrans("‐‑‒–—―−─〜·•‘’“”", "--------~・・''\"\"")
+_LONG_VOWEL_AS_DASH = re.compile(r"(?<=[0-9a-z])ー")
+_SEPARATOR = re.compile(r"([、､,，;；\n\r\t]+)")
+
+_KANJI_DIGITS = {kanji: number for number, kanji in enumerate("〇一二三四五六七八九十")}
+_NUMBER = re.compile(
+    r"(?:週|第|小|中|高|段階|stage|grade|year)?"
+    r"(?P<digits>[+-]?(?:[0-9]{1,15}(?:\.[0-9]{0,20})?|\.[0-9]{1,20})(?:e[+-]?[0-9]{1,2})?|[〇一二三四五六七八九十])"
+    r"(?:時間目?|時限目?|校時|限目?|コマ|こま|回|日間?|人|クラス|学級|学?年生?|段階|秒|点|つ|h|hours?|periods?|days?|s|seconds?)?"
+    r"(?:まで|/週|/日)?"
+)
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+")
+_DECIMAL_COMMA = re.compile(r"([0-9]+),(0{1,2})")
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_DATES = (
+    re.compile(r"(?:[0-9]{4}年)?(?P<month>[0-9]{1,2})月(?P<day>[0-9]{1,2})日"),
+    re.compile(r"[0-9]{4}[-/](?P<month>[0-9]{1,2})[-/](?P<day>[0-9]{1,2}?)(?:t?0?0:00(?::00)?)?"),
+    re.compile(rf"(?P<day>[0-9]{{1,2}})-(?P<month>{'|'.join(_MONTHS)})(?:-[0-9]{{2,4}})?"),
+    re.compile(rf"(?P<month>{'|'.join(_MONTHS)})-(?P<day>[0-9]{{1,2}})"),
+)
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+_SERIALS_OF_THIS_CENTURY = range(36_526, 73_051)
+
+
+@lru_cache(maxsize=50_000)
+def fold(text: str) -> str:
+    """The key under which two spellings are the same name."""
+    plain = unicodedata.normalize("NFKC", _INVISIBLE.sub("", text)).casefold()
+    plain = _SPACES_AND_SELECTORS.sub("", plain).translate(_LOOKALIKES)
+    # Composing again joins a free-standing dakuten to its kana, now that the space before it is gone.
+    return _LONG_VOWEL_AS_DASH.sub("-", unicodedata.normalize("NFKC", plain).casefold())
+
+
+def as_text(value: Value) -> str:
+    """A cell as text, trimmed and composed."""
+    if isinstance(value, str):
+        return unicodedata.normalize("NFC", _INVISIBLE.sub("", value)).strip()
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, CellError):
+        return value.code
+    if isinstance(value, datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def as_name(value: Value) -> str:
+    """A cell as one line of text."""
+    return " ".join(line.strip() for line in as_text(value).replace("\t", " ").splitlines())
+
+
+def as_number(value: Value) -> float | None:
+    """`3`, `3.0`, `３時間` and `三` are all 3."""
+    if isinstance(value, float):
+        # A formula may leave 2.9999999999999996.
+        return round(value, 9) if math.isfinite(value) else None
+    text = fold(as_text(value))
+    if _THOUSANDS.fullmatch(text):
+        text = text.replace(",", "")
+    elif whole := _DECIMAL_COMMA.fullmatch(text):
+        text = whole[1]
+    if re.search(r"\d\s+\d", as_text(value)) or not (match := _NUMBER.fullmatch(text)):
+        return None
+    return float(_KANJI_DIGITS.get(match["digits"], match["digits"]))
+
+
+def month_and_day(value: Value) -> tuple[int, int] | None:
+    """The two numbers from which Excel made a date, whether it is still one, its text in a CSV file or its serial."""
+    if isinstance(value, datetime):
+        return (value.month, value.day) if value.year > 1904 else None  # earlier ones are times of day
+    text = fold(as_text(value))
+    if len(text) == 5 and text.isdecimal() and int(text) in _SERIALS_OF_THIS_CENTURY:
+        return month_and_day(_EXCEL_EPOCH + timedelta(int(text)))
+    for pattern in _DATES:
+        if match := pattern.fullmatch(text):
+            month = match["month"]
+            return (_MONTHS.index(month) + 1 if month in _MONTHS else int(month), int(match["day"]))
+    return None
+
+
+def split_list(value: Value) -> list[str]:
+    return [item for piece in split_keeping_separators(as_text(value))[::2] if (item := piece.strip())]
+
+
+def split_keeping_separators(text: str) -> list[str]:
+    """Items at the even places, and what stood between them at the odd ones."""
+    return _SEPARATOR.split(text)
