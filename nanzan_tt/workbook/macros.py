@@ -1,0 +1,141 @@
+"""Turns a plain workbook into one with our ribbon and its VBA, from the text in addin/."""
+
+import io
+import re
+import tempfile
+import zipfile
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from nanzan_tt.messages import LANGUAGES, Language, text
+
+CONFIG_SHEET = "xlwings.conf"
+STDERR_SHEET = "Error"  # xlwings' own name for where it puts a failed Python's output
+
+# The macro and Python pass notes in column B of this sheet. Old workbooks rely on these rows.
+LINK_SHEET = "nanzan.link"
+LINK_ROWS = {"state": 1, "path": 2, "overwrite": 3, "reply": 4}
+
+# Blank values are given too, so that a user's own xlwings settings do not apply.
+_CONFIG = {
+    "INTERPRETER_WIN": r"%LOCALAPPDATA%\nanzan-tt\python\python.exe",
+    "INTERPRETER_MAC": "",
+    "ADD_WORKBOOK_TO_PYTHONPATH": "false",  # it fails on OneDrive
+    "SHOW_ERROR_POPUPS": "False",  # they would show a traceback
+    "USE UDF SERVER": "False",
+    "SHOW CONSOLE": "False",
+    "PYTHONPATH": "",
+    "CONDA PATH": "",
+    "CONDA ENV": "",
+}
+_VBA_WORDING = (
+    *("title", "starting", "busy", "busy_mac", "no_python", "no_python_mac", "bad_name", "died", "failed"),
+    *("save_as", "overwrite", "same_file", "online_folder"),
+    *("file.start", "file.next-year", "file.export:xlsx", "file.export:csv", "file.export:fet"),
+    *("filter.xlsm", "filter.xlsx", "filter.csv", "filter.fet"),
+)
+
+_CONTENT_TYPES = "[Content_Types].xml"
+_PLAIN_TYPE = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
+_MACRO_TYPE = b"application/vnd.ms-excel.sheet.macroEnabled.main+xml"
+_RIBBON_PART = "customUI/customUI.xml"
+_RIBBON_RELATIONSHIP = (
+    '<Relationship Id="rIdRibbon" Type="http://schemas.microsoft.com/office/2006/relationships/ui/extensibility" '
+    f'Target="{_RIBBON_PART}"/>'
+).encode()
+
+
+def add_support_sheets(workbook: Any, language: Language) -> None:
+    """Add the hidden sheets that the VBA needs to an XlsxWriter workbook, after its visible ones."""
+    wording = {f"say.{key}": text(f"vba.{key}", language, detail="{detail}") for key in _VBA_WORDING}
+    _add_pairs(workbook, CONFIG_SHEET, "XlwingsConf", _CONFIG).hide()
+    _add_pairs(workbook, LINK_SHEET, "NanzanLink", dict.fromkeys(LINK_ROWS, "") | wording).very_hidden()
+    _add_pairs(workbook, STDERR_SHEET, "NanzanStderr", {}).very_hidden()
+
+
+def enable_macros(xlsx: bytes) -> bytes:
+    """The same workbook as an .xlsm. The same input gives the same bytes."""
+    from pyopenvba import ExcelFile, VBAModuleKind
+
+    parts = _unzip(xlsx)
+    parts[_CONTENT_TYPES] = parts[_CONTENT_TYPES].replace(_PLAIN_TYPE, _MACRO_TYPE)
+    parts["_rels/.rels"] = parts["_rels/.rels"].replace(b"</Relationships>", _RIBBON_RELATIONSHIP + b"</Relationships>")
+    parts[_RIBBON_PART] = _ribbon()
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "book.xlsm")
+        path.write_bytes(_zip(parts, zipfile.ZIP_STORED))
+        with ExcelFile(path) as file:
+            project = file.add_vba_project()
+            for source in _vba_sources():
+                kind = VBAModuleKind.other if source.suffix == ".cls" else VBAModuleKind.standard
+                # Anything but ASCII would silently turn into question marks.
+                project.add_module(source.stem, source.read_text(encoding="ascii").replace("\n", "\r\n"), kind=kind)
+            file.save()
+        return _zip(_unzip(path.read_bytes()), zipfile.ZIP_DEFLATED)
+
+
+def _add_pairs(workbook: Any, name: str, code_name: str, pairs: dict[str, str]) -> Any:
+    sheet = workbook.add_worksheet(name)
+    sheet.set_vba_name(code_name)
+    as_text = workbook.add_format({"num_format": "@"})
+    sheet.set_column(0, 0, 34, as_text)
+    sheet.set_column(1, 1, 70, as_text)
+    for row, (key, value) in enumerate(pairs.items()):
+        sheet.write_string(row, 0, key, as_text)
+        if value:
+            sheet.write_string(row, 1, value, as_text)
+        else:
+            sheet.write_blank(row, 1, None, as_text)
+    return sheet
+
+
+def _addin_folder() -> Path:
+    package = Path(__file__).parents[1]
+    in_wheel = package / "addin"
+    return in_wheel if in_wheel.is_dir() else package.parent / "addin"
+
+
+def _vba_sources() -> list[Path]:
+    """Ours, and xlwings' own two with their licence notices, so that teachers need no xlwings add-in."""
+    spec = find_spec("xlwings")  # importing it would be slow
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError("xlwings")
+    xlwings = Path(spec.origin).parent
+    return [xlwings / "xlwings.bas", xlwings / "addin" / "Dictionary.cls", _addin_folder() / "NanzanRibbon.bas"]
+
+
+def _ribbon() -> bytes:
+    from lxml import etree
+
+    parser = etree.XMLParser(remove_comments=True, remove_blank_text=True)
+    root = etree.fromstring((_addin_folder() / "customUI.xml").read_bytes(), parser)
+    for control in root.iter("{*}tab", "{*}group", "{*}menu", "{*}button"):
+        name = control.get("id", "")
+        label = _in_each_language(name, "label")
+        # A large button breaks its label at a space, which puts one language on each line.
+        control.set("label", (" " if control.get("size") == "large" else " / ").join(label))
+        if etree.QName(control).localname in ("menu", "button"):
+            control.set("screentip", " / ".join(label))
+            control.set("supertip", "\n\n".join(_in_each_language(name, "tip")))
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
+
+
+def _in_each_language(control: str, part: str) -> list[str]:
+    key = f"ribbon.{re.sub(r'[0-9]$', 'n', control)}.{part}"
+    return list(dict.fromkeys(text(key, language, n=control[-1]) for language in LANGUAGES))
+
+
+def _unzip(package: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(package)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def _zip(parts: dict[str, bytes], compression: int) -> bytes:
+    package = io.BytesIO()
+    with zipfile.ZipFile(package, "w") as archive:
+        for name in sorted(parts):  # which puts the content types first
+            entry = zipfile.ZipInfo(name, date_time=(1980, 1, 1, 0, 0, 0))
+            entry.create_system = 0  # or the bytes would depend on the platform
+            archive.writestr(entry, parts[name], compression)
+    return package.getvalue()
