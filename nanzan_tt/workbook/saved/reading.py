@@ -1,0 +1,75 @@
+"""The values, merged areas and selection of a sheet."""
+
+import math
+from datetime import datetime
+
+from nanzan_tt.school import Area, CellError, SheetData, Value
+from nanzan_tt.workbook.saved.addresses import area_of, position_of, within
+from nanzan_tt.workbook.saved.dates import date_of
+from nanzan_tt.workbook.saved.markup import MAIN, Element, find, find_all, string_of, unescape
+from nanzan_tt.workbook.saved.sheet_xml import CELL, SheetXml
+from nanzan_tt.workbook.saved.workbook import Tab, Workbook
+
+VALUE, FORMULA, INLINE = f"{MAIN}v", f"{MAIN}f", f"{MAIN}is"
+
+
+def read_sheet(workbook: Workbook, tab: Tab) -> SheetData:
+    xml = SheetXml(workbook.package.read(tab.part))
+    sheet = SheetData(tab.name)
+    for cell in xml.rows.iter(CELL):
+        if len(cell) and (value := value_of(cell, workbook)) not in (None, ""):
+            sheet.cells[position_of(cell.get("r", ""))] = value
+    sheet.merged = [area_of(merge.get("ref", "")) for merge in find_all(xml.root, "mergeCells/mergeCell")]
+    for area in sheet.merged:
+        # LibreOffice and the format painter leave values under a merge, where nobody can see them.
+        for position in within(area, sheet.cells):
+            if position != (area.top, area.left):
+                del sheet.cells[position]
+    return sheet
+
+
+def read_selection(workbook: Workbook, tab: Tab) -> list[Area]:
+    view = find(SheetXml(workbook.package.read(tab.part)).root, "sheetViews/sheetView")
+    reference = "A1"
+    if view is not None:
+        # Under frozen headings each pane has a selection, and only the active pane's is the teacher's.
+        pane = find(view, "pane")
+        active = "topLeft" if pane is None else pane.get("activePane", "topLeft")
+        for selection in find_all(view, "selection"):
+            if selection.get("pane", "topLeft") == active:
+                reference = selection.get("sqref") or selection.get("activeCell") or reference
+    return [area_of(piece) for piece in reference.split()]
+
+
+def value_of(cell: Element, workbook: Workbook) -> Value:
+    kind = cell.get("t")
+    saved, has_formula = None, False
+    for piece in cell:
+        if piece.tag == VALUE:
+            saved = piece.text or ""
+        elif piece.tag == INLINE:
+            return string_of(piece)
+        elif piece.tag == FORMULA:
+            has_formula = True
+    if saved is not None and kind in ("str", "inlineStr"):
+        return unescape(saved)
+    if not saved:
+        return CellError("") if has_formula else None
+    match kind:
+        case "s":
+            return workbook.shared_string(saved)
+        case "b":
+            return saved.strip() in ("1", "true")
+        case "e":
+            return CellError(saved)
+        case "d":
+            return datetime.fromisoformat(saved if "-" in saved else f"1899-12-30T{saved}").replace(tzinfo=None)
+    return _number_or_date(float(saved), int(cell.get("s", 0)), workbook)
+
+
+def _number_or_date(number: float, style: int, workbook: Workbook) -> Value:
+    if not math.isfinite(number):
+        return CellError("#NUM!")
+    if style in workbook.date_styles and (date := date_of(number, workbook.counts_from_1904)):
+        return date
+    return int(number) if number.is_integer() else number
