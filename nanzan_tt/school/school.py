@@ -34,6 +34,16 @@ class School:
         return tuple(slot for slots in self.slots_by_day.values() for slot in slots)
 
     @cached_property
+    def attended(self) -> dict[str, dict[str, list[Slot]]]:
+        """Each class's slots in order, for each day on which it has any."""
+        found: dict[str, dict[str, list[Slot]]] = {name: {} for name in self.classes}
+        for name, group in self.classes.items():
+            for slot in self.slots:
+                if slot in group.slots:
+                    found[name].setdefault(slot.day, []).append(slot)
+        return found
+
+    @cached_property
     def lessons_of_class(self) -> dict[str, list[Lesson]]:
         found: dict[str, list[Lesson]] = {name: [] for name in self.classes}
         for lesson in self.lessons:
@@ -47,6 +57,14 @@ class School:
         for lesson in self.lessons:
             for name in lesson.teachers:
                 found[name].append(lesson)
+        return found
+
+    @cached_property
+    def lessons_of_tag(self) -> dict[str, list[Lesson]]:
+        found: dict[str, list[Lesson]] = {}
+        for lesson in self.lessons:
+            for tag in lesson.tags:
+                found.setdefault(tag, []).append(lesson)
         return found
 
     @cached_property

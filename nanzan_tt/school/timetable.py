@@ -43,6 +43,11 @@ class GridId(StrEnum):
     A_SWIM = "A-swim"
     B_SWIM = "B-swim"
 
+    @property
+    def week(self) -> str:
+        """A or B, for all but the standard grid."""
+        return self.value[0]
+
     def render(self, language: Language) -> str:
         return text(f"common.grid.{self.value}", language)
 

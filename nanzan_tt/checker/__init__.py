@@ -1,0 +1,6 @@
+"""The independent judge of every timetable: plain Python, with no solver."""
+
+from nanzan_tt.checker.teaching import taught
+from nanzan_tt.checker.verdict import Verdict, check
+
+__all__ = ["Verdict", "check", "taught"]

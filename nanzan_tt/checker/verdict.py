@@ -1,0 +1,93 @@
+"""Running every rule's check on a timetable."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import product
+from math import prod
+
+from nanzan_tt.rules import Constraint, Finding, constraints_of
+from nanzan_tt.rules.always import outside_day
+from nanzan_tt.school import Cell, Lesson, School, Timetable
+from nanzan_tt.school.schedule import Schedule
+
+_MOST_COMBINATIONS = 64
+
+
+@dataclass(frozen=True)
+class Verdict:
+    schedule: Schedule
+    findings: list[Finding]
+
+    @property
+    def broken(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.weight is None]
+
+    @property
+    def missed(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.weight is not None]
+
+    @property
+    def penalty(self) -> int:
+        return sum(finding.penalty for finding in self.findings)
+
+    @property
+    def unplaced(self) -> dict[str, dict[Lesson, int]]:
+        """The periods that each class's column still lacks."""
+        schedule = self.schedule
+        found: dict[str, dict[Lesson, int]] = {}
+        for name, lessons in schedule.school.lessons_of_class.items():
+            for lesson in lessons:
+                there = sum(
+                    schedule.timetable.get(Cell(name, slot)) == x for slot, x in schedule.placed[lesson].items()
+                )
+                if there < lesson.periods:
+                    found.setdefault(name, {})[lesson] = lesson.periods - there
+        return found
+
+
+def check(school: School, timetable: Timetable) -> Verdict:
+    week = set(school.slots)
+    schedule = Schedule(school, {cell: entry for cell, entry in timetable.items() if cell.slot in week})
+    strays = [outside_day(schedule, cell, entry.label) for cell, entry in timetable.items() if cell.slot not in week]
+    found = {constraint: list(constraint.check(schedule)) for constraint in constraints_of(school)}
+    while _reread(schedule, found):
+        pass
+    return Verdict(schedule, strays + [finding for findings in found.values() for finding in findings])
+
+
+def _reread(schedule: Schedule, found: dict[Constraint, list[Finding]]) -> bool:
+    """Give the grid the benefit of the doubt where its cells can be read as meetings in several ways."""
+    doubtful = [lesson for lesson, readings in schedule.readings.items() if len(readings) > 1]
+    marked = {x: {cell.slot for finding in findings for cell in finding.cells} for x, findings in found.items()}
+    suspects = [
+        lesson
+        for lesson in doubtful
+        if any(
+            not slots.isdisjoint(schedule.placed[lesson]) and x.depends_on_reading(lesson)
+            for x, slots in marked.items()
+        )
+    ]
+    if not suspects:
+        return False
+    few = prod(len(schedule.readings[lesson]) for lesson in doubtful) <= _MOST_COMBINATIONS
+    improved = [_try_readings(schedule, found, group) for group in ([doubtful] if few else [[x] for x in suspects])]
+    return any(improved) and not few
+
+
+def _try_readings(schedule: Schedule, found: dict[Constraint, list[Finding]], lessons: list[Lesson]) -> bool:
+    affected = [x for x in found if any(x.depends_on_reading(lesson) for lesson in lessons)]
+    best = original = {lesson: schedule.meetings[lesson] for lesson in lessons}
+    for combination in product(*(schedule.readings[lesson] for lesson in lessons)):
+        reading = dict(zip(lessons, combination, strict=True))
+        schedule.meetings.update(reading)
+        anew = {constraint: list(constraint.check(schedule)) for constraint in affected}
+        if _badness(anew.values()) < _badness(found[constraint] for constraint in affected):
+            best = reading
+            found.update(anew)
+    schedule.meetings.update(best)
+    return best is not original
+
+
+def _badness(groups: Iterable[list[Finding]]) -> tuple[int, int]:
+    findings = [finding for group in groups for finding in group]
+    return sum(x.misses for x in findings if x.weight is None), sum(x.penalty for x in findings)

@@ -1,0 +1,121 @@
+"""A CP-SAT model, written straight in its text format.
+
+OR-Tools' own builder imports pandas, which alone takes longer than most clicks should. This one also folds
+constants, so the model of a grid that is mostly filled in stays small.
+"""
+
+from collections.abc import Iterable, Sequence
+
+# A variable's index, or `~index` for a Boolean's negation, as CP-SAT numbers them.
+Literal = int
+Terms = list[tuple[Literal, int]]  # a weighted sum; it may also hold integer variables
+
+TRUE: Literal = 0
+FALSE: Literal = ~TRUE
+_UNBOUNDED = 10**12
+
+
+def ones(literals: Iterable[Literal], weight: int = 1) -> Terms:
+    return [(literal, weight) for literal in literals]
+
+
+class Model:
+    def __init__(self) -> None:
+        self._maxima = [1]
+        self._constraints: list[str] = []
+        self._disjunctions: dict[tuple[Literal, ...], Literal] = {}
+        self.contradictory = False
+
+    def copy(self) -> "Model":
+        other = Model()
+        other._maxima = self._maxima.copy()
+        other._constraints = self._constraints.copy()
+        other._disjunctions = self._disjunctions.copy()
+        other.contradictory = self.contradictory
+        return other
+
+    def new_variable(self, maximum: int = 1) -> Literal:
+        self._maxima.append(maximum)
+        return len(self._maxima) - 1
+
+    def any_of(self, literals: Iterable[Literal]) -> Literal:
+        """A literal that is true exactly when one of these is."""
+        open_ones = tuple(literal for literal in literals if literal != FALSE)
+        if TRUE in open_ones:
+            return TRUE
+        if len(open_ones) < 2:
+            return open_ones[0] if open_ones else FALSE
+        if open_ones not in self._disjunctions:
+            result = self._disjunctions[open_ones] = self.new_variable()
+            self.clause([~result, *open_ones])
+            self._constraints.append(f"enforcement_literal:{~result} bool_and{{literals:{[~x for x in open_ones]}}}")
+        return self._disjunctions[open_ones]
+
+    def all_of(self, literals: Iterable[Literal]) -> Literal:
+        return ~self.any_of(~literal for literal in literals)
+
+    def clause(self, literals: Iterable[Literal]) -> None:
+        open_ones = [literal for literal in literals if literal != FALSE]
+        if TRUE not in open_ones:
+            self.contradictory |= not open_ones
+            self._constraints.append(f"bool_or{{literals:{open_ones}}}")
+
+    def count(self, literals: Sequence[Literal], low: int, high: int) -> None:
+        """Between `low` and `high` of the literals are true."""
+        if high == 1 and len(literals) > 1 and TRUE not in literals and low <= 1:
+            self._constraints.append(f"{'exactly_one' if low == 1 else 'at_most_one'}{{literals:{list(literals)}}}")
+        else:
+            self.bound(ones(literals), low, high)
+
+    def bound(self, terms: Terms, low: int = -_UNBOUNDED, high: int = _UNBOUNDED, only_if: Literal = TRUE) -> None:
+        weights, constant = _fold(terms)
+        least, most = self._range(weights, constant)
+        if only_if == FALSE or (low <= least and most <= high):
+            return
+        if most < low or least > high or low > high:
+            self.clause([~only_if])
+            return
+        condition = "" if only_if == TRUE else f"enforcement_literal:{only_if} "
+        domain = [max(low, least) - constant, min(high, most) - constant]
+        self._constraints.append(
+            f"{condition}linear{{vars:{list(weights)} coeffs:{list(weights.values())} domain:{domain}}}"
+        )
+
+    def range_of(self, terms: Terms) -> tuple[int, int]:
+        return self._range(*_fold(terms))
+
+    def _range(self, weights: dict[int, int], constant: int) -> tuple[int, int]:
+        least = most = constant
+        for variable, weight in weights.items():
+            if weight > 0:
+                most += weight * self._maxima[variable]
+            else:
+                least += weight * self._maxima[variable]
+        return least, most
+
+    def text(self, objective: Terms, hint: Terms) -> str:
+        """The `CpModelProto` that minimises `objective`. `hint` pairs literals with the values to try first."""
+        parts = ["variables{domain:[1,1]}"]
+        parts += [f"variables{{domain:[0,{maximum}]}}" for maximum in self._maxima[1:]]
+        parts += [f"constraints{{{constraint}}}" for constraint in self._constraints]
+        weights, constant = _fold(objective)
+        if weights:
+            parts.append(f"objective{{vars:{list(weights)} coeffs:{list(weights.values())} offset:{constant}}}")
+        values = {max(literal, ~literal): value if literal >= 0 else 1 - value for literal, value in hint}
+        if values:
+            values[TRUE] = 1
+            parts.append(f"solution_hint{{vars:{list(values)} values:{list(values.values())}}}")
+        return "\n".join(parts)
+
+
+def _fold(terms: Terms) -> tuple[dict[int, int], int]:
+    """The same sum over plain variables, each once, and its constant."""
+    weights: dict[int, int] = {}
+    constant = 0
+    for literal, weight in terms:
+        if literal < 0:
+            constant += weight
+            literal, weight = ~literal, -weight
+        weights[literal] = weights.get(literal, 0) + weight
+    constant += weights.pop(TRUE, 0)
+    return {variable: weight for variable, weight in weights.items() if weight}, constant

@@ -1,0 +1,151 @@
+"""One Boolean for each meeting a lesson could have: a length, a start and an order of its parts."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
+from typing import NamedTuple
+
+from nanzan_tt.encoding.demand import Demand
+from nanzan_tt.encoding.model import FALSE, TRUE, Literal, Model, Terms, ones
+from nanzan_tt.school import ATOMS, Atom, Cell, Entry, Lesson, School, Slot, Timetable
+
+
+class Option(NamedTuple):
+    literal: Literal
+    entry: Entry
+    slots: tuple[Slot, ...]
+
+
+class Variables:
+    """The options of a school around its `fixed` cells, with each lesson's hours.
+
+    `optional` lessons may fall short of their hours. `left_out` lessons keep their fixed cells and get no more.
+    """
+
+    def __init__(
+        self, school: School, fixed: Timetable, optional: Collection[Lesson] = (), left_out: Collection[Lesson] = ()
+    ) -> None:
+        self.school = school
+        self.model = Model()
+        self.penalty: Terms = []
+        self.options: dict[Lesson, list[Option]] = {}
+        self.covering: dict[Lesson, dict[Slot, list[Literal]]] = {}
+        self._complete: dict[Lesson, Literal] = {}
+        self._fixed_in_class: dict[str, dict[Slot, Entry]] = {name: {} for name in school.classes}
+        pinned: dict[Lesson, dict[Slot, None]] = {}
+        for cell, entry in fixed.items():
+            self._fixed_in_class[cell.class_name][cell.slot] = entry
+            pinned.setdefault(entry.lesson, {})[cell.slot] = None
+        for lesson in school.lessons:
+            self._add_lesson(lesson, pinned.get(lesson, {}), lesson in optional, lesson in left_out)
+
+    def _add_lesson(self, lesson: Lesson, pinned: Collection[Slot], optional: bool, left_out: bool) -> None:
+        settled = len(pinned) == lesson.periods and lesson.blocks[0] == 1
+        options = self.options[lesson] = []
+        covering = self.covering[lesson] = {}
+        if pinned or not left_out:
+            for entry, slots in self._possible_meetings(lesson, pinned if len(pinned) >= lesson.periods else None):
+                is_pinned = any(slot in pinned for slot in slots)
+                if is_pinned or not left_out:
+                    literal = TRUE if is_pinned and lesson.blocks[0] == 1 else self.model.new_variable()
+                    options.append(Option(literal, entry, slots))
+                    for slot in slots:
+                        covering.setdefault(slot, []).append(literal)
+        for slot in pinned:
+            self.model.count(covering.get(slot, []), 1, 1)
+        may_fall_short = (optional or left_out) and not settled
+        for length, number in Counter(lesson.blocks).items():
+            chosen = [option.literal for option in options if len(option.slots) == length]
+            self.model.count(chosen, 0 if may_fall_short else number, number)
+        self._complete[lesson] = self._reaches_hours(lesson) if may_fall_short else TRUE
+
+    def _possible_meetings(
+        self, lesson: Lesson, within: Collection[Slot] | None
+    ) -> Iterator[tuple[Entry, tuple[Slot, ...]]]:
+        school = self.school
+        usable = frozenset.intersection(*(school.classes[name].slots for name in lesson.classes)).difference(
+            *(school.teachers[name].unavailable for name in lesson.teachers),
+            *(school.rooms[name].unavailable for part in lesson.parts for name in part.rooms),
+        )
+        if within is not None:
+            usable = usable.intersection(within)
+        for order in range(len(lesson.labels)):
+            entry = Entry(lesson, order)
+            free = usable.difference(
+                slot for name in lesson.classes for slot, other in self._fixed_in_class[name].items() if other != entry
+            )
+            for length in dict.fromkeys(lesson.blocks):
+                for day in school.slots_by_day.values():
+                    for first in range(len(day) - length + 1):
+                        slots = day[first : first + length]
+                        if free.issuperset(slots) and school.may_start(first + 1, length):
+                            yield entry, slots
+
+    def _reaches_hours(self, lesson: Lesson) -> Literal:
+        placed = self.placed_periods(lesson)
+        if self.model.range_of(placed)[1] < lesson.periods:
+            return FALSE
+        complete = self.model.new_variable()
+        self.model.bound(placed, low=lesson.periods, only_if=complete)
+        self.model.bound(placed, high=lesson.periods - 1, only_if=~complete)
+        return complete
+
+    def demand(self, weight: int | None) -> Demand:
+        return Demand(self.model, self.penalty, weight)
+
+    def complete(self, lessons: Iterable[Lesson]) -> Literal:
+        """Whether all these lessons have their hours. Rules that ask for a lesson to be there wait for that."""
+        return self.model.all_of(self._complete[lesson] for lesson in lessons)
+
+    def placed_periods(self, lesson: Lesson) -> Terms:
+        return [(option.literal, len(option.slots)) for option in self.options[lesson]]
+
+    def during(self, lessons: Iterable[Lesson], *slots: Slot) -> list[Literal]:
+        """A literal for each period that one of the lessons could take among the slots."""
+        return [literal for lesson in lessons for slot in slots for literal in self.covering[lesson].get(slot, ())]
+
+    def starts_by_day(self, lessons: Iterable[Lesson]) -> dict[str, list[Literal]]:
+        starts: dict[str, list[Literal]] = {day: [] for day in self.school.days}
+        for lesson in lessons:
+            for option in self.options[lesson]:
+                starts[option.slots[0].day].append(option.literal)
+        return starts
+
+    @cached_property
+    def teaching(self) -> dict[str, dict[Slot, dict[Atom, list[Literal]]]]:
+        """The options that would take each teacher, slot by slot and atom by atom."""
+        found: dict[str, dict[Slot, dict[Atom, list[Literal]]]] = {name: {} for name in self.school.teachers}
+        for options in self.options.values():
+            for entry, same_order in groupby(options, key=attrgetter("entry")):
+                periods = [(slot, option.literal) for option in same_order for slot in option.slots]
+                for part, atoms in entry.timed_parts():
+                    for teacher in part.teachers:
+                        by_slot = found[teacher]
+                        for slot, literal in periods:
+                            by_atom = by_slot.get(slot) or by_slot.setdefault(slot, {atom: [] for atom in ATOMS})
+                            for atom in atoms:
+                                by_atom[atom].append(literal)
+        return found
+
+    def is_full(self, class_name: str) -> bool:
+        lessons = self.school.lessons_of_class[class_name]
+        hours = sum(lesson.periods for lesson in lessons if self._complete[lesson] == TRUE)
+        return hours >= len(self.school.classes[class_name].slots)
+
+    def class_busy(self, class_name: str, slot: Slot) -> Literal:
+        if slot in self.school.classes[class_name].slots and self.is_full(class_name):
+            return TRUE
+        return self.model.any_of(self.during(self.school.lessons_of_class[class_name], slot))
+
+    def holding(self, cell: Cell, entry: Entry) -> list[Literal]:
+        """The literals, at most one of them true, that put this entry in this cell."""
+        return [x.literal for x in self.options.get(entry.lesson, ()) if x.entry == entry and cell.slot in x.slots]
+
+    def changes_from(self, cells: Timetable) -> Terms:
+        """How many of these cells hold something else, or nothing."""
+        changes: Terms = [(TRUE, len(cells))]
+        for cell, entry in cells.items():
+            changes += ones(self.holding(cell, entry), -1)
+        return changes

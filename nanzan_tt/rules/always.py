@@ -1,0 +1,146 @@
+"""The rules on classes, hours and teachers that hold in every school."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
+
+from nanzan_tt.encoding import TRUE, Variables
+from nanzan_tt.messages import Message
+from nanzan_tt.rules.base import Constraint, Finding, by_subject, described
+from nanzan_tt.rules.over_week import limit_each_day
+from nanzan_tt.school import ATOMS, Atom, Cell, Day, Lesson, Slot
+from nanzan_tt.school.schedule import Schedule
+
+
+def when(slot: Slot, atoms: list[Atom]) -> Message | Slot:
+    """The slot, with the week or half if only that is meant."""
+    weeks, halves = {atom.week for atom in atoms}, {atom.half for atom in atoms}
+    found: Message | Slot = slot
+    if len(halves) == 1:
+        found = Message(f"rules.in_half_{halves.pop()}", name=found)
+    if len(weeks) == 1:
+        found = Message("rules.in_week", name=found, week=weeks.pop())
+    return found
+
+
+class ClassWeek(Constraint):
+    """One lesson at a time, within the class's day. Slots outside it have no options."""
+
+    def constrain(self, x: Variables) -> None:
+        for name, lessons in self.school.lessons_of_class.items():
+            least = int(x.is_full(name))
+            for slot in chain(*self.school.attended[name].values()):
+                x.model.count(x.during(lessons, slot), least, 1)
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for name, slots in schedule.in_class.items():
+            group = self.school.classes[name]
+            for slot, entries in slots.items():
+                cell, labels = Cell(name, slot), [entry.label for entry in entries]
+                if slot not in group.slots:
+                    yield outside_day(schedule, cell, entries[0].label)
+                if len(entries) > 1:
+                    cells = schedule.cells((entry.lesson for entry in entries), [slot])
+                    joint = max((entry.lesson for entry in entries), key=lambda lesson: len(lesson.classes))
+                    message = Message("rules.joint_clash", cell=cell, lessons=labels, classes=joint.classes)
+                    yield Finding(message, tuple(dict.fromkeys(cells)), joint.origin.cell("classes"))
+
+
+def outside_day(schedule: Schedule, cell: Cell, label: str) -> Finding:
+    source = schedule.school.classes[cell.class_name].origin.cell(cell.slot.day)
+    return Finding(Message("rules.outside_day", cell=cell, lesson=label), (cell,), source)
+
+
+class Hours(Constraint):
+    """No more than a lesson's periods, in its blocks. The variables are made that way, so there is nothing to add."""
+
+    def constrain(self, x: Variables) -> None:
+        pass
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for lesson, placed in schedule.placed.items():
+            if len(placed) > lesson.periods:
+                message = Message("rules.too_many", lesson=described([lesson]), count=len(placed), hours=lesson.periods)
+                yield Finding(message, tuple(schedule.cells([lesson])), lesson.origin.cell("periods"))
+            elif not schedule.readings[lesson]:
+                blocks = "+".join(map(str, lesson.blocks))
+                message = Message("rules.broken_block", lesson=described([lesson]), blocks=blocks, slot=list(placed))
+                yield Finding(message, tuple(schedule.cells([lesson])), lesson.origin.cell("doubles"))
+
+
+class SubjectLimit(Constraint):
+    def _groups(self) -> Iterator[tuple[str, str, list[Lesson]]]:
+        for name, lessons in self.school.lessons_of_class.items():
+            for subject, group in by_subject(lessons).items():
+                yield name, subject, group
+
+    def depends_on_reading(self, lesson: Lesson) -> bool:
+        return self.school.subjects[lesson.subject].daily_limit < self.school.periods
+
+    def constrain(self, x: Variables) -> None:
+        for lessons in dict.fromkeys(tuple(group) for _, _, group in self._groups()):
+            if (limit := self.school.subjects[lessons[0].subject].daily_limit) < self.school.periods:
+                limit_each_day(x, lessons, limit)
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for name, subject_name, lessons in self._groups():
+            subject = self.school.subjects[subject_name]
+            meetings = [meeting for lesson in lessons for meeting in schedule.meetings[lesson]]
+            if len(meetings) <= subject.daily_limit:
+                continue
+            for day, count in Counter(meeting.start.day for meeting in meetings).items():
+                if count > subject.daily_limit:
+                    cells = tuple(Cell(name, slot) for slot in schedule.slots_of(lessons) if slot.day == day)
+                    message = Message(
+                        "rules.subject_limit",
+                        classes=name,
+                        day=Day(day),
+                        lesson=subject_name,
+                        count=count,
+                        number=subject.daily_limit,
+                    )
+                    yield Finding(message, cells, subject.origin.cell("daily_limit"))
+
+
+class TeacherTimes(Constraint):
+    """One place at a time, never at a × (which has no options) and not gladly at a △."""
+
+    def constrain(self, x: Variables) -> None:
+        wish = x.demand(self.school.settings.reluctance_weight)
+        for name, slots in x.teaching.items():
+            least = int(self._load(x, name) >= len(slots) * len(ATOMS))
+            for slot, by_atom in slots.items():
+                for literals in dict.fromkeys(map(tuple, by_atom.values())):
+                    x.model.count(literals, least, 1)
+                if slot in self.school.teachers[name].reluctant:
+                    wish.any_of([~x.model.any_of(dict.fromkeys(chain(*by_atom.values())))])
+
+    def _load(self, x: Variables, name: str) -> int:
+        """In atoms. A teacher with no time to spare teaches in every slot, and the search gains from knowing it."""
+        return sum(
+            lesson.periods * len(ATOMS) // len(lesson.parts)
+            for lesson in self.school.lessons_of_teacher[name]
+            if x.complete([lesson]) == TRUE
+            for part in lesson.parts
+            if name in part.teachers
+        )
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for name, slots in schedule.teaching.items():
+            teacher = self.school.teachers[name]
+            for slot, by_atom in slots.items():
+                if clashes := {atom: lessons for atom, lessons in by_atom.items() if len(lessons) > 1}:
+                    lessons = list(dict.fromkeys(chain(*clashes.values())))
+                    message = Message(
+                        "rules.teacher_clash", who=name, slot=when(slot, list(clashes)), lessons=described(lessons)
+                    )
+                    yield Finding(message, tuple(schedule.cells(lessons, [slot])), lessons[0].origin.cell("teachers"))
+                if (away := slot in teacher.unavailable) or slot in teacher.reluctant:
+                    lessons = list(dict.fromkeys(chain(*by_atom.values())))
+                    key = "rules.teacher_away" if away else "rules.teacher_reluctant"
+                    yield Finding(
+                        Message(key, who=name, slot=slot, lessons=described(lessons)),
+                        tuple(schedule.cells(lessons, [slot])),
+                        teacher.origin.cell(slot),
+                        None if away else self.school.settings.reluctance_weight,
+                    )

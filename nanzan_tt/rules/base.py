@@ -1,0 +1,154 @@
+"""What every rule has: CP-SAT constraints, and a plain check that shares none of their logic."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from nanzan_tt.encoding import Demand, Variables
+from nanzan_tt.messages import Message
+from nanzan_tt.school import Cell, CellRef, Lesson, RuleRow, School
+from nanzan_tt.school.meetings import Meeting
+from nanzan_tt.school.schedule import Schedule
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A broken must, or misses of a wish."""
+
+    message: Message
+    cells: tuple[Cell, ...]
+    source: CellRef
+    weight: int | None = None
+    misses: int = 1
+
+    @property
+    def penalty(self) -> int:
+        return (self.weight or 0) * self.misses
+
+
+class Constraint(ABC):
+    """On a timetable with lessons still to place, `check` finds only what placing them cannot put right."""
+
+    def __init__(self, school: School) -> None:
+        self.school = school
+
+    @abstractmethod
+    def constrain(self, x: Variables) -> None: ...
+
+    @abstractmethod
+    def check(self, schedule: Schedule) -> Iterator[Finding]: ...
+
+    def depends_on_reading(self, lesson: Lesson) -> bool:
+        """Whether it matters to `check` which of the lesson's cells are taken for its long meetings."""
+        return False
+
+
+class Rule(Constraint):
+    """A row of the rules sheet. Its wording is `rules.<key>.name`, `.help` and `.miss`."""
+
+    key: ClassVar[str]
+    needs: ClassVar[frozenset[str]] = frozenset()  # columns that must be filled
+    allows: ClassVar[frozenset[str]] = frozenset({"classes", "subjects", "tags"})
+    takes: ClassVar[frozenset[str]]  # both together
+    counts_meetings: ClassVar[bool] = False
+
+    def __init_subclass__(cls) -> None:
+        cls.takes = cls.needs | cls.allows
+
+    def __init__(self, school: School, row: RuleRow) -> None:
+        super().__init__(school)
+        self.row = row
+
+    @abstractmethod
+    def encode(self, x: Variables, demand: Demand) -> None: ...
+
+    def constrain(self, x: Variables) -> None:
+        self.encode(x, x.demand(self.row.weight))
+
+    def depends_on_reading(self, lesson: Lesson) -> bool:
+        return self.counts_meetings and lesson in self.lessons
+
+    def miss(self, cells: Iterable[Cell], misses: int = 1, /, **fields: object) -> Finding:
+        detail = Message(f"rules.{self.key}.miss", number=self.row.number, **fields)
+        message = Message("rules.named", rule=Message(f"rules.{self.key}.name"), detail=detail)
+        return Finding(message, tuple(cells), self.row.origin.cell("kind"), self.row.weight, misses)
+
+    def missed_by(self, meeting: Meeting) -> Finding:
+        lesson = meeting.entry.lesson
+        return self.miss(cells_of([meeting]), classes=lesson.classes, lesson=lesson.label, slot=meeting.start)
+
+    @cached_property
+    def classes(self) -> list[str]:
+        """An empty cell leaves out staff meetings, unless the row asks for lessons by name."""
+        if self.row.classes:
+            return list(self.row.classes)
+        by_name = bool(self.row.subjects or self.row.tags)
+        return [name for name, group in self.school.classes.items() if by_name or not group.is_meeting]
+
+    @cached_property
+    def lessons_by_class(self) -> dict[str, list[Lesson]]:
+        """The lessons the row chooses, for each class that has any."""
+        subjects, tags = self.row.subjects, set(self.row.tags)
+        lessons = self.school.lessons
+        if tags:
+            lessons = tuple(lesson for tag in self.row.tags for lesson in self.school.lessons_of_tag.get(tag, ()))
+        found: dict[str, list[Lesson]] = {name: [] for name in self.classes}
+        for lesson in dict.fromkeys(lessons):
+            if not subjects or lesson.subject in subjects:
+                for name in lesson.classes:
+                    if name in found:
+                        found[name].append(lesson)
+        return {name: chosen for name, chosen in found.items() if chosen}
+
+    @cached_property
+    def lessons(self) -> dict[Lesson, int]:
+        """Each chosen lesson, with how many of the chosen classes take it."""
+        found: dict[Lesson, int] = {}
+        for lessons in self.lessons_by_class.values():
+            for lesson in lessons:
+                found[lesson] = found.get(lesson, 0) + 1
+        return found
+
+    def partners_of(self, class_name: str) -> list[Lesson]:
+        return [lesson for lesson in self.school.lessons_of_class[class_name] if lesson.subject in self.row.partners]
+
+    def by_class_and_subject(self) -> Iterator[tuple[str, str, list[Lesson]]]:
+        for name, lessons in self.lessons_by_class.items():
+            for subject, group in by_subject(lessons).items():
+                yield name, subject, group
+
+    def by_grade_and_subject(self) -> Iterator[tuple[int, str, dict[str, list[Lesson]]]]:
+        groups: dict[tuple[int, str], dict[str, list[Lesson]]] = {}
+        for name, subject, lessons in self.by_class_and_subject():
+            groups.setdefault((self.school.classes[name].grade, subject), {})[name] = lessons
+        for (grade, subject), classes in groups.items():
+            yield grade, subject, classes
+
+    def by_tag(self) -> list[list[Lesson]]:
+        groups = ([x for x in self.school.lessons_of_tag.get(tag, ()) if x in self.lessons] for tag in self.row.tags)
+        return [group for group in groups if group]
+
+
+def by_subject(lessons: Iterable[Lesson]) -> dict[str, list[Lesson]]:
+    groups: dict[str, list[Lesson]] = {}
+    for lesson in lessons:
+        groups.setdefault(lesson.subject, []).append(lesson)
+    return groups
+
+
+def classes_of(lessons: Iterable[Lesson]) -> list[str]:
+    return list(dict.fromkeys(name for lesson in lessons for name in lesson.classes))
+
+
+def labels_of(lessons: Iterable[Lesson]) -> list[str]:
+    return list(dict.fromkeys(lesson.label for lesson in lessons))
+
+
+def described(lessons: Iterable[Lesson]) -> list[Message]:
+    return [Message("rules.lesson", classes="+".join(lesson.classes), lesson=lesson.label) for lesson in lessons]
+
+
+def cells_of(meetings: Sequence[Meeting]) -> list[Cell]:
+    return [Cell(name, slot) for entry, slots in meetings for slot in slots for name in entry.lesson.classes]

@@ -1,0 +1,200 @@
+"""Rules on how a class's lessons are spread over the week."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise, product
+
+from nanzan_tt.encoding import FALSE, TRUE, Demand, Literal, Variables, ones
+from nanzan_tt.rules.base import Finding, Rule, cells_of, classes_of, labels_of
+from nanzan_tt.school import Cell, Day, Lesson, Slot
+from nanzan_tt.school.schedule import Schedule
+
+
+def limit_each_day(x: Variables, lessons: Sequence[Lesson], limit: int) -> None:
+    """At most `limit` meetings a day, and so at least what the other days cannot take."""
+    starts = [literals for literals in x.starts_by_day(lessons).values() if literals]
+    meetings = sum(len(lesson.blocks) for lesson in lessons if x.complete([lesson]) == TRUE)
+    if sum(len(lesson.blocks) for lesson in lessons) > limit:
+        for literals in starts:
+            x.model.count(literals, meetings - limit * (len(starts) - 1), limit)
+
+
+class DifferentDays(Rule):
+    key = "different_days"
+    needs = frozenset({"subjects", "partners"})
+
+    def encode(self, x: Variables, demand: Demand) -> None:
+        for name, lessons in self.lessons_by_class.items():
+            partner_starts = x.starts_by_day(self.partners_of(name))
+            for day, starts in x.starts_by_day(lessons).items():
+                demand.any_of([~x.model.any_of(starts), ~x.model.any_of(partner_starts[day])])
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for name, lessons in self.lessons_by_class.items():
+            both = schedule.slots_of(lessons), schedule.slots_of(self.partners_of(name))
+            for day in self.school.days:
+                own, others = ([Cell(name, slot) for slot in slots if slot.day == day] for slots in both)
+                if own and others:
+                    yield self.miss(
+                        own + others, classes=name, day=Day(day), lesson=labels_of(lessons), partners=self.row.partners
+                    )
+
+
+class EveryDay(Rule):
+    key = "every_day"
+
+    def encode(self, x: Variables, demand: Demand) -> None:
+        for name, lessons in self.lessons_by_class.items():
+            starts = x.starts_by_day(lessons)
+            for day in self.school.attended[name]:
+                demand.given(x.complete(lessons)).any_of(starts[day])
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for name, lessons in self.lessons_by_class.items():
+            if schedule.complete(lessons):
+                days = {slot.day for slot in schedule.slots_of(lessons)}
+                for day, slots in self.school.attended[name].items():
+                    if day not in days:
+                        cells = [Cell(name, slot) for slot in slots]
+                        yield self.miss(cells, classes=name, day=Day(day), lesson=labels_of(lessons))
+
+
+class SamePeriod(Rule):
+    key = "same_period"
+    needs = frozenset({"number"})
+
+    def encode(self, x: Variables, demand: Demand) -> None:
+        rows = list(zip(*self.school.slots_by_day.values(), strict=True))
+        for _, _, lessons in self.by_class_and_subject():
+            if sum(len(lesson.blocks) for lesson in lessons) > self.row.number:
+                for slots in rows:
+                    demand.at_most(ones(x.during(lessons, *slots)), self.row.number)
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for name, subject, lessons in self.by_class_and_subject():
+            slots = schedule.slots_of(lessons)
+            for period, days in Counter(slot.period for slot in slots).items():
+                if days > self.row.number:
+                    cells = [Cell(name, slot) for slot in slots if slot.period == period]
+                    yield self.miss(
+                        cells, days - self.row.number, classes=name, lesson=subject, period=period, count=days
+                    )
+
+
+class AlignDays(Rule):
+    key = "align_days"
+
+    def encode(self, x: Variables, demand: Demand) -> None:
+        for _, _, classes in self.by_grade_and_subject():
+            placed = [(lessons, x.complete(lessons)) for lessons in classes.values()]
+            placed = [(lessons, complete) for lessons, complete in placed if complete != FALSE]
+            groups = [placed] if all(complete == TRUE for _, complete in placed) else combinations(placed, 2)
+            for group, slots in product(groups, self.school.slots_by_day.values()):
+                all_there = x.model.all_of(complete for _, complete in group)
+                demand.given(all_there).all_equal([x.during(lessons, *slots) for lessons, _ in group])
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for grade, subject, classes in self.by_grade_and_subject():
+            placed = {name: schedule.slots_of(own) for name, own in classes.items() if schedule.complete(own)}
+            for day in self.school.days:
+                cells = {name: [Cell(name, s) for s in slots if s.day == day] for name, slots in placed.items()}
+                if len({len(own) for own in cells.values()}) > 1:
+                    counts = [f"{name}: {len(own)}" for name, own in cells.items()]
+                    marked = [cell for own in cells.values() for cell in own]
+                    yield self.miss(marked, grade=grade, lesson=subject, day=Day(day), counts=counts)
+
+
+class SpreadRule(Rule):
+    """Treats each subject of each class as a group, or else the lessons of each tag."""
+
+    def groups(self) -> list[Sequence[Lesson]]:
+        if self.row.tags:
+            return list(self.by_tag())
+        return list(dict.fromkeys(tuple(lessons) for _, _, lessons in self.by_class_and_subject()))
+
+    def missed_on(self, day: str, lessons: Sequence[Lesson], cells: list[Cell], misses: int) -> Finding:
+        return self.miss(cells, misses, classes=classes_of(lessons), lesson=labels_of(lessons), day=Day(day))
+
+
+class DaysBetween(SpreadRule):
+    key = "days_between"
+    needs = frozenset({"number"})
+    counts_meetings = True
+
+    def encode(self, x: Variables, demand: Demand) -> None:
+        apart = self.row.number
+        for lessons in self.groups() if apart else ():
+            days = list(x.starts_by_day(lessons).values())
+            if demand.is_must:
+                limit_each_day(x, lessons, 1)
+                for first in range(max(1, len(days) - apart + 1) if apart > 1 else 0):
+                    x.model.count([literal for day in days[first : first + apart] for literal in day], 0, 1)
+                continue
+            most = sum(len(lesson.blocks) for lesson in lessons)
+            counts = [self._tally(x, starts, most) for starts in days]
+            for index, count in enumerate(counts):
+                for earlier, reached in enumerate(count[1:], start=1):
+                    demand.any_of([~reached], earlier)
+                for later in counts[index + 1 : index + apart]:
+                    for one, other in product(count, later):
+                        demand.any_of([~one, ~other])
+
+    def _tally(self, x: Variables, starts: list[Literal], most: int) -> list[Literal]:
+        """The nth literal is true if the day has n meetings or more."""
+        # The first meeting of a day costs nothing unless other days matter.
+        reached = [TRUE if self.row.number == 1 else x.model.any_of(starts)]
+        reached += [x.model.new_variable() for _ in range(min(most, len(starts)) - 1)]
+        x.model.bound(ones(starts) + ones(reached, -1), high=0)
+        for fewer, more in pairwise(reached):
+            x.model.clause([fewer, ~more])
+        return reached
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        day_number = {day: number for number, day in enumerate(self.school.days)}
+        for lessons in self.groups():
+            for pair in combinations(schedule.sure_meetings(lessons), 2):
+                if abs(day_number[pair[0].start.day] - day_number[pair[1].start.day]) < self.row.number:
+                    starts = [meeting.start for meeting in pair]
+                    yield self.miss(cells_of(pair), classes=classes_of(lessons), lesson=labels_of(lessons), slot=starts)
+
+
+class MeetingsADay(SpreadRule):
+    key = "meetings_a_day"
+    needs = frozenset({"number"})
+    counts_meetings = True
+
+    def encode(self, x: Variables, demand: Demand) -> None:
+        for lessons in self.groups():
+            if demand.is_must:
+                limit_each_day(x, lessons, self.row.number)
+            else:
+                for starts in x.starts_by_day(lessons).values():
+                    demand.at_most(ones(starts), self.row.number)
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for lessons in self.groups():
+            meetings = schedule.sure_meetings(lessons)
+            for day, count in Counter(meeting.start.day for meeting in meetings).items():
+                if count > self.row.number:
+                    cells = cells_of([meeting for meeting in meetings if meeting.start.day == day])
+                    yield self.missed_on(day, lessons, cells, count - self.row.number)
+
+
+class AdjacentInDay(SpreadRule):
+    key = "adjacent_in_day"
+
+    def encode(self, x: Variables, demand: Demand) -> None:
+        for lessons in self.groups():
+            for slots in self.school.slots_by_day.values():
+                busy = [FALSE, *(x.model.any_of(x.during(lessons, slot)) for slot in slots)]
+                beginnings = [x.model.all_of([now, ~before]) for before, now in pairwise(busy)]
+                demand.given(x.complete(lessons)).at_most(ones(beginnings), 1)
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for lessons in self.groups():
+            if schedule.complete(lessons):
+                slots: dict[Slot, None] = dict.fromkeys(schedule.slots_of(lessons))
+                for day, count in Counter(slot.day for slot in slots if slot.shifted(-1) not in slots).items():
+                    if count > 1:
+                        cells = schedule.cells(lessons, self.school.slots_by_day[day])
+                        yield self.missed_on(day, lessons, cells, count - 1)

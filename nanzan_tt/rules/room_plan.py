@@ -1,0 +1,111 @@
+"""Which room each meeting with a choice gets. It follows from the grid alone, so it is never stored."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from nanzan_tt.school import Atom, Lesson, Part, Slot
+from nanzan_tt.school.meetings import Meeting
+from nanzan_tt.school.schedule import Schedule
+
+Use = tuple[str, Slot, Atom]  # of a room
+
+_BROKEN = 10**9  # costs more than all wishes
+_MOST_STEPS = 20_000  # bounds the search for the least bad plan when rooms are short
+
+
+@dataclass(eq=False)
+class Request:
+    meeting: Meeting
+    part: Part
+    uses: dict[str, list[Use]]  # for each room that is open to it
+    room: str | None = None
+
+    @property
+    def lesson(self) -> Lesson:
+        return self.meeting.entry.lesson
+
+
+class RoomPlan:
+    def __init__(self, schedule: Schedule) -> None:
+        self._rooms = schedule.school.rooms
+        self.fixed: dict[Use, list[Lesson]] = {}
+        self.requests: list[Request] = []
+        self._taken: dict[Use, int] = defaultdict(int)
+        for lesson, meetings in schedule.meetings.items():
+            if any(part.rooms or part.room_choice for part in lesson.parts):
+                for meeting in meetings:
+                    self._add(meeting)
+        for rivals in self._rival_groups():
+            self._settle(rivals)
+
+    def _add(self, meeting: Meeting) -> None:
+        lesson = meeting.entry.lesson
+        for part, atoms in meeting.entry.timed_parts():
+            uses = {
+                room: [(room, slot, atom) for slot in meeting.slots for atom in atoms]
+                for room in part.rooms + part.room_choice
+            }
+            for room in part.rooms:
+                for use in uses[room]:
+                    self.fixed.setdefault(use, []).append(lesson)
+                    self._taken[use] += self._rooms[room].places_for(lesson)
+            if part.room_choice:
+                open_rooms = (x for x in part.room_choice if self._rooms[x].unavailable.isdisjoint(meeting.slots))
+                self.requests.append(Request(meeting, part, {room: uses[room] for room in open_rooms}))
+
+    def _rival_groups(self) -> list[list[Request]]:
+        """Requests that want the same room at the same time, directly or through others."""
+        wanting: dict[Use, list[Request]] = defaultdict(list)
+        for request in self.requests:
+            for uses in request.uses.values():
+                for use in uses:
+                    wanting[use].append(request)
+        groups, seen = [], set()
+        for first in self.requests:
+            if first not in seen:
+                seen.add(first)
+                groups.append([first])
+                for request in groups[-1]:
+                    for rival in (x for uses in request.uses.values() for use in uses for x in wanting.pop(use, ())):
+                        if rival not in seen:
+                            seen.add(rival)
+                            groups[-1].append(rival)
+        return groups
+
+    def _free_rooms(self, request: Request) -> list[str]:
+        return [
+            name
+            for name, uses in request.uses.items()
+            if max(self._taken[use] for use in uses) + self._rooms[name].places_for(request.lesson)
+            <= self._rooms[name].capacity
+        ]
+
+    def _take(self, request: Request, room: str | None, sign: int) -> None:
+        if room is not None:
+            for use in request.uses[room]:
+                self._taken[use] += sign * self._rooms[room].places_for(request.lesson)
+
+    def _settle(self, rivals: list[Request]) -> None:
+        """Branch and bound, the request with the fewest rooms left first."""
+        best_cost, steps = float("inf"), 0
+        chosen: dict[Request, str | None] = {}
+
+        def search(waiting: list[Request], cost: int) -> None:
+            nonlocal best_cost, steps
+            steps += 1
+            if not waiting:
+                best_cost = cost
+                for request, room in chosen.items():
+                    request.room = room
+                return
+            free = {request: self._free_rooms(request) for request in waiting}
+            request = min(waiting, key=lambda x: (len(free[x]), -len(x.meeting.slots)))
+            for room in (*free[request], None):
+                total = cost + (0 if room else request.part.room_weight or _BROKEN)
+                if total < best_cost and (steps < _MOST_STEPS or best_cost == float("inf")):
+                    chosen[request] = room
+                    self._take(request, room, 1)
+                    search([other for other in waiting if other is not request], total)
+                    self._take(request, room, -1)
+
+        search(rivals, 0)

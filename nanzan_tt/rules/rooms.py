@@ -1,0 +1,69 @@
+"""No room holds more classes than it can, and each lesson with a choice gets one of its rooms."""
+
+from collections.abc import Iterator
+
+from nanzan_tt.encoding import Literal, Option, Terms, Variables, ones
+from nanzan_tt.messages import Message
+from nanzan_tt.rules.always import when
+from nanzan_tt.rules.base import Constraint, Finding, cells_of, described
+from nanzan_tt.rules.room_plan import RoomPlan
+from nanzan_tt.school import Atom, Lesson, Part, Slot
+from nanzan_tt.school.schedule import Schedule
+
+
+class Rooms(Constraint):
+    def depends_on_reading(self, lesson: Lesson) -> bool:
+        return any(part.room_choice for part in lesson.parts)
+
+    def constrain(self, x: Variables) -> None:
+        load: dict[tuple[str, Slot], dict[Atom, Terms]] = {}
+        for lesson, options in x.options.items():
+            for option in options if any(part.rooms or part.room_choice for part in lesson.parts) else ():
+                for part, atoms in option.entry.timed_parts():
+                    for name, literal in self._uses(x, option, part):
+                        term = (literal, self.school.rooms[name].places_for(lesson))
+                        for slot in option.slots:
+                            by_atom = load.setdefault((name, slot), {})
+                            for atom in atoms:
+                                by_atom.setdefault(atom, []).append(term)
+        for (name, _), by_atom in load.items():
+            for terms in dict.fromkeys(map(tuple, by_atom.values())):
+                x.model.bound(list(terms), high=self.school.rooms[name].capacity)
+
+    def _uses(self, x: Variables, option: Option, part: Part) -> list[tuple[str, Literal]]:
+        uses = [(name, option.literal) for name in part.rooms]
+        if part.room_choice:
+            open_rooms = [
+                name for name in part.room_choice if self.school.rooms[name].unavailable.isdisjoint(option.slots)
+            ]
+            chosen = [x.model.new_variable() for _ in open_rooms]
+            uses += zip(open_rooms, chosen, strict=True)
+            if part.room_weight is not None:
+                chosen.append(x.model.new_variable())
+                x.penalty.extend(ones(chosen[-1:], part.room_weight))
+            x.model.count([*chosen, ~option.literal], 1, 1)
+        return uses
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        plan = RoomPlan(schedule)
+        overfull: dict[tuple[str, Slot], tuple[list[Atom], dict[Lesson, None]]] = {}
+        for (name, slot, atom), lessons in plan.fixed.items():
+            room = self.school.rooms[name]
+            if slot in room.unavailable or sum(map(room.places_for, lessons)) > room.capacity:
+                atoms, users = overfull.setdefault((name, slot), ([], {}))
+                atoms.append(atom)
+                users.update(dict.fromkeys(lessons))
+        for (name, slot), (atoms, users) in overfull.items():
+            room = self.school.rooms[name]
+            key, column = ("room_closed", "unavailable") if slot in room.unavailable else ("room_full", "capacity")
+            message = Message(
+                f"rules.{key}", room=name, slot=when(slot, atoms), lessons=described(users), number=room.capacity
+            )
+            yield Finding(message, tuple(schedule.cells(users, [slot])), room.origin.cell(column))
+        for request in plan.requests:
+            if request.room is None:
+                lesson, meeting, part = request.lesson, request.meeting, request.part
+                message = Message(
+                    "rules.no_room", lesson=described([lesson]), slot=meeting.start, room=part.room_choice
+                )
+                yield Finding(message, tuple(cells_of([meeting])), lesson.origin.cell("rooms"), part.room_weight)

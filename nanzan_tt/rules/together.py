@@ -1,0 +1,169 @@
+"""Rules on what different classes do at the same time."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from nanzan_tt.encoding import TRUE, Demand, Literal, Variables, ones
+from nanzan_tt.rules.base import Finding, Rule, cells_of, described
+from nanzan_tt.school import Cell, Lesson, Slot
+from nanzan_tt.school.schedule import Schedule
+
+ByClass = dict[str, list[Lesson]]
+
+
+def classes_by_slot(schedule: Schedule, classes: ByClass) -> dict[Slot, list[str]]:
+    found: dict[Slot, list[str]] = {}
+    for name, lessons in classes.items():
+        for slot in schedule.slots_of(lessons):
+            found.setdefault(slot, []).append(name)
+    return found
+
+
+class AtOnce(Rule):
+    key = "at_once"
+    needs = frozenset({"number"})
+
+    def groups(self) -> list[ByClass]:
+        return [self.lessons_by_class]
+
+    def encode(self, x: Variables, demand: Demand) -> None:
+        for classes in self.groups():
+            lessons = list(chain(*classes.values()))
+            for slot in self.school.slots if len(classes) > self.row.number else ():
+                demand.at_most(ones(x.during(lessons, slot)), self.row.number)
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for classes in self.groups():
+            for slot, names in classes_by_slot(schedule, classes).items():
+                if len(names) > self.row.number:
+                    labels = list(dict.fromkeys(schedule.in_class[name][slot][0].label for name in names))
+                    cells = [Cell(name, slot) for name in names]
+                    yield self.miss(cells, len(names) - self.row.number, classes=names, lesson=labels, slot=slot)
+
+
+class AtOnceInGrade(AtOnce):
+    key = "at_once_in_grade"
+
+    def groups(self) -> list[ByClass]:
+        grades: dict[int, ByClass] = {}
+        for name, lessons in self.lessons_by_class.items():
+            grades.setdefault(self.school.classes[name].grade, {})[name] = lessons
+        return list(grades.values())
+
+
+class InPairs(Rule):
+    key = "in_pairs"
+    needs = frozenset({"subjects"})
+
+    @staticmethod
+    def allowance(classes: ByClass) -> int:
+        return max(sum(lesson.periods for lesson in lessons) for lessons in classes.values()) * (len(classes) % 2)
+
+    def encode(self, x: Variables, demand: Demand) -> None:
+        for _, _, classes in self.by_grade_and_subject():
+            lessons = list(chain(*classes.values()))
+            lone = []
+            for slot in self.school.slots:
+                if taking := x.during(lessons, slot):
+                    lone.append(x.model.new_variable())
+                    pairs = x.model.new_variable(len(classes) // 2)
+                    x.model.bound([*ones(taking), (lone[-1], -1), (pairs, -2)], 0, 0)
+            demand.given(x.complete(lessons)).at_most(ones(lone), self.allowance(classes))
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for grade, subject, classes in self.by_grade_and_subject():
+            if schedule.complete(chain(*classes.values())):
+                lone = {slot: names for slot, names in classes_by_slot(schedule, classes).items() if len(names) % 2}
+                if (over := len(lone) - self.allowance(classes)) > 0:
+                    cells = [Cell(name, slot) for slot, names in lone.items() for name in names]
+                    yield self.miss(
+                        cells, over, grade=grade, lesson=subject, cells=cells, count=self.allowance(classes)
+                    )
+
+
+class LoneBesidePair(Rule):
+    key = "lone_beside_pair"
+    needs = frozenset({"subjects"})
+
+    def encode(self, x: Variables, demand: Demand) -> None:
+        for _, _, classes in self.by_grade_and_subject():
+            once_placed = demand.given(x.complete(chain(*classes.values())))
+            taking = {
+                slot: {name: x.model.any_of(x.during(lessons, slot)) for name, lessons in classes.items()}
+                for slot in self.school.slots
+            }
+            for name in classes:
+                others = {slot: [on for other, on in row.items() if other != name] for slot, row in taking.items()}
+                pair = {slot: self._two_of(x, literals) for slot, literals in others.items()}
+                for slot in self.school.slots:
+                    beside = [pair[near] for near in (slot.shifted(-1), slot.shifted(1)) if near in pair]
+                    once_placed.any_of([~taking[slot][name], *others[slot], *beside])
+
+    @staticmethod
+    def _two_of(x: Variables, literals: list[Literal]) -> Literal:
+        if len(literals) == 2:
+            return x.model.all_of(literals)
+        two = x.model.new_variable()
+        x.model.bound(ones(literals), low=2, only_if=two)
+        return two
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for _, subject, classes in self.by_grade_and_subject():
+            if schedule.complete(chain(*classes.values())):
+                taking = classes_by_slot(schedule, classes)
+                for slot, names in taking.items():
+                    beside = (set(taking.get(slot.shifted(step), ())).difference(names) for step in (-1, 1))
+                    if len(names) == 1 and all(len(others) < 2 for others in beside):
+                        yield self.miss([Cell(names[0], slot)], classes=names, lesson=subject, slot=slot)
+
+
+class GroupRule(Rule):
+    """Treats all its lessons as one group, or else those of each tag."""
+
+    def groups(self) -> list[list[Lesson]]:
+        return [group for group in (self.by_tag() if self.row.tags else [list(self.lessons)]) if len(group) > 1]
+
+
+class SameTime(GroupRule):
+    key = "same_time"
+    counts_meetings = True
+
+    def encode(self, x: Variables, demand: Demand) -> None:
+        for lessons in self.groups():
+            leader = max(lessons, key=lambda lesson: len(lesson.blocks))
+            starting: dict[Slot, dict[Lesson, list[Literal]]] = {slot: {} for slot in self.school.slots}
+            for lesson in lessons:
+                for option in x.options[lesson]:
+                    starting[option.slots[0]].setdefault(lesson, []).append(option.literal)
+            if demand.is_must and x.complete(lessons) == TRUE:
+                # Tying each lesson to the leader slot by slot propagates far better than counting the slots in use.
+                for starts in starting.values():
+                    for lesson in lessons:
+                        ahead = ones(starts.get(leader, ())) + ones(starts.get(lesson, ()), -1)
+                        x.model.bound(ahead, 0, int(len(lesson.blocks) < len(leader.blocks)))
+            else:
+                in_use = [x.model.any_of(chain(*starts.values())) for starts in starting.values()]
+                demand.at_most(ones(in_use), len(leader.blocks))
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for lessons in self.groups():
+            meetings = schedule.sure_meetings(lessons)
+            starts = self.school.in_order({meeting.start for meeting in meetings})
+            if (over := len(starts) - max(len(lesson.blocks) for lesson in lessons)) > 0:
+                yield self.miss(cells_of(meetings), over, lessons=described(lessons), slot=starts)
+
+
+class NeverTogether(GroupRule):
+    key = "never_together"
+
+    def encode(self, x: Variables, demand: Demand) -> None:
+        for lessons in self.groups():
+            for slot in self.school.slots:
+                demand.at_most(ones(x.during(lessons, slot)), 1)
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        for lessons in self.groups():
+            for slot in self.school.slots:
+                held = [lesson for lesson in lessons if slot in schedule.placed[lesson]]
+                if len(held) > 1:
+                    yield self.miss(schedule.cells(held, [slot]), len(held) - 1, lessons=described(held), slot=slot)
