@@ -17,6 +17,7 @@ from nanzan_tt.workbook.saved.addresses import LAST_COLUMN, LAST_ROW
 from nanzan_tt.workbook.saved.files import read_whole, refusal, replace_unchanged
 from nanzan_tt.workbook.saved.patching import patch_sheet
 from nanzan_tt.workbook.saved.reading import read_selection, read_sheet
+from nanzan_tt.workbook.saved.transplant import transplant
 from nanzan_tt.workbook.saved.workbook import OtherFormatError, Workbook
 
 _OLE_SIGNATURE = bytes.fromhex("d0cf11e0a1b11ae1")
@@ -101,7 +102,9 @@ def _check_possible(changes: Changes) -> None:
 
 
 def _apply(changes: Changes, workbook: Workbook) -> bool:
-    changed = False
+    changed = changes.sheets is not None
+    if changes.sheets is not None:
+        transplant(changes.sheets, workbook)
     for name in dict.fromkeys([*changes.cells, *changes.unmerge]):
         values, unmerge = changes.cells.get(name, {}), changes.unmerge.get(name, [])
         if values or unmerge:

@@ -1,7 +1,6 @@
 """The parts of an Office file, with the relationships and content types that tie them together."""
 
 import posixpath
-from collections.abc import Container, Iterable
 from itertools import count
 from typing import NamedTuple
 from urllib.parse import quote, unquote
@@ -117,7 +116,10 @@ class Package:
             self._delete(_links_part(part))
         if behind := self._reach([link.target for link in links if not link.external]):
             in_use = {name.lower() for name in self._reach([ROOT])}
-            self._delete_all(behind, in_use)
+            for orphan in behind:
+                if orphan.lower() not in in_use:
+                    self._delete(orphan)
+                    self._delete(_links_part(orphan))
 
     def to_bytes(self) -> bytes:
         return write_members(
@@ -133,12 +135,6 @@ class Package:
                     seen.add(link.target)
                     reached.append(link.target)
         return reached
-
-    def _delete_all(self, parts: Iterable[str], but: Container[str]) -> None:
-        for part in parts:
-            if part.lower() not in but:
-                self._delete(part)
-                self._delete(_links_part(part))
 
     def _delete(self, part: str) -> None:
         self._forget(part.lower())

@@ -1,0 +1,83 @@
+"""Bringing another workbook's cell styles and conditional formats into ours, each only once."""
+
+from collections.abc import Hashable
+from copy import deepcopy
+
+from lxml import etree
+
+from nanzan_tt.workbook.saved.markup import MAIN, Element, child, find_all
+from nanzan_tt.workbook.saved.workbook import Workbook
+
+_ORDER = (
+    "numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs", "tableStyles", "colors",
+    "extLst",
+)  # fmt: skip
+_FIRST_CUSTOM_FORMAT = 164
+
+
+class StyleImport:
+    """Each method takes a number of the source workbook and gives the number of the same thing in the host."""
+
+    def __init__(self, source: Workbook, host: Workbook) -> None:
+        self._package = host.package
+        self._part = host.package.linked(host.part, "styles")[0]
+        self._source = source.package.tree(source.package.linked(source.part, "styles")[0])
+        self._imported: dict[tuple[str, str], str] = {}
+        self._places: dict[str, dict[Hashable, int]] = {}
+
+    def cell_style(self, number: str) -> str:
+        return self._import("cellXfs", number)
+
+    def conditional_style(self, number: str) -> str:
+        return self._import("dxfs", number)
+
+    def _import(self, table: str, number: str) -> str:
+        if (table, number) not in self._imported:
+            entry = deepcopy(find_all(self._source, table)[0][int(number)])
+            if table == "cellXfs":
+                for attribute, other in (("fontId", "fonts"), ("fillId", "fills"), ("borderId", "borders")):
+                    entry.set(attribute, self._import(other, entry.get(attribute, "0")))
+                entry.set("xfId", "0")
+                entry.set("numFmtId", self._number_format(entry.get("numFmtId", "0")))
+            for number_format in entry.iter(f"{MAIN}numFmt"):
+                number_format.set("numFmtId", self._number_format(number_format.get("numFmtId", "0")))
+            self._imported[table, number] = str(self._place(table, entry))
+        return self._imported[table, number]
+
+    def _place(self, table: str, entry: Element) -> int:
+        if table not in self._places:
+            known = find_all(self._package.tree(self._part), f"{table}/*")
+            self._places[table] = {_content(other): place for place, other in reversed(list(enumerate(known)))}
+        content = _content(entry)
+        if content not in self._places[table]:
+            self._places[table][content] = self._append(table, entry)
+        return self._places[table][content]
+
+    def _append(self, table: str, entry: Element) -> int:
+        entries = child(self._package.edit(self._part), table, _ORDER[_ORDER.index(table) + 1 :])
+        entries.append(entry)
+        count = len(find_all(entries, "*"))
+        entries.set("count", str(count))
+        return count - 1
+
+    def _number_format(self, id_: str) -> str:
+        code = _format_codes(self._source).get(int(id_))
+        if code is None:
+            return id_  # built in
+        known = _format_codes(self._package.tree(self._part))
+        new_id = next((other for other, other_code in known.items() if other_code == code), None)
+        if new_id is None:
+            new_id = max([_FIRST_CUSTOM_FORMAT - 1, *known]) + 1
+        if all(item.get("numFmtId") != str(new_id) for item in find_all(self._package.tree(self._part), "numFmts/*")):
+            self._append("numFmts", etree.Element(f"{MAIN}numFmt", numFmtId=str(new_id), formatCode=code))
+        return str(new_id)
+
+
+def _format_codes(styles: Element) -> dict[int, str]:
+    # Conditional formats declare number formats too, from the same run of ids. The main list has the last word.
+    formats = [*find_all(styles, "dxfs/dxf/numFmt"), *find_all(styles, "numFmts/numFmt")]
+    return {int(item.get("numFmtId", 0)): item.get("formatCode", "") for item in formats}
+
+
+def _content(element: Element) -> Hashable:
+    return element.tag, frozenset(element.items()), tuple(_content(piece) for piece in element)

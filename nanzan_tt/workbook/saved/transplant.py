@@ -1,0 +1,143 @@
+"""Moving the sheets of an XlsxWriter file into the workbook."""
+
+from copy import deepcopy
+
+from lxml import etree
+
+from nanzan_tt.messages import Message
+from nanzan_tt.school import InputError
+from nanzan_tt.workbook.saved.attachments import OBJECTS, AttachmentImport
+from nanzan_tt.workbook.saved.guards import check_unprotected
+from nanzan_tt.workbook.saved.markup import (
+    MAIN,
+    MAIN_URI,
+    RELATION_ID,
+    RELATION_URI,
+    Element,
+    child,
+    escape,
+    find,
+    find_all,
+    is_on,
+    local_name,
+    parse,
+    remove,
+)
+from nanzan_tt.workbook.saved.package import link_type
+from nanzan_tt.workbook.saved.reading import INLINE, VALUE
+from nanzan_tt.workbook.saved.sheet_xml import CELL, ROW, SheetXml
+from nanzan_tt.workbook.saved.styles import StyleImport
+from nanzan_tt.workbook.saved.workbook import AFTER_CALCULATION, Tab, Workbook
+
+_WORKSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
+_EMPTY_SHEET = f'<worksheet xmlns="{MAIN_URI}" xmlns:r="{RELATION_URI}"><sheetData/></worksheet>'.encode()
+_CARRIED_LINKS = ("drawing", "hyperlink")
+_DAYS_FROM_1900_TO_1904 = 1462
+
+
+def transplant(sheets: bytes, host: Workbook) -> None:
+    source = Workbook(sheets)
+    styles, attachments = StyleImport(source, host), AttachmentImport(source.package, host.package)
+    for source_tab in source.tabs:
+        if unknown := [link.kind for link in source.package.links(source_tab.part) if link.kind not in _CARRIED_LINKS]:
+            raise TypeError(f"{source_tab.name} has parts that cannot be transplanted: {unknown}")
+        tab = host.find_tab(source_tab.name) or _add_tab(host, source_tab)
+        if not tab.has_cells:
+            raise InputError.of(Message("files.name_taken", sheet=tab.name))
+        sheet, new = SheetXml(host.package.read(tab.part)), parse(source.package.read(source_tab.part))
+        check_unprotected(tab, sheet.root)
+        if find(sheet.rows, "row/c/f") is not None:
+            host.drop_calculation_chain()
+        _adapt_values(new, source, host)
+        _adapt_styles(new, styles)
+        _take_identity(new, sheet.root)
+        sheet.root[:] = [element for element in sheet.root if local_name(element) in OBJECTS]
+        attachments.clear(sheet.root, tab.part, source_tab.part)
+        body = [element for element in new if local_name(element) not in ("drawing", "extLst")]
+        for element in body:
+            attachments.relink(element, source_tab.part, tab.part)
+        sheet.root[:0] = body
+        sheet.root.extend(find_all(new, "extLst"))
+        attachments.draw(sheet.root, tab.part, source_tab.part)
+        host.package.write(tab.part, sheet.to_bytes())
+        _copy_names(source, source_tab, host, tab)
+
+
+def _add_tab(host: Workbook, like: Tab) -> Tab:
+    if is_on(find(host.root, "workbookProtection"), "lockStructure"):
+        raise InputError.of(Message("files.protected_structure", sheet=like.name))
+    root = host.edit()
+    place = max(tab.place for tab in host.tabs if tab.visible) + 1
+    others = find_all(root, "sheets/sheet")
+    part = host.package.add("xl/worksheets/sheet.xml", _EMPTY_SHEET, _WORKSHEET_TYPE)
+    entry = etree.SubElement(find_all(root, "sheets")[0], f"{MAIN}sheet", name=escape(like.name))
+    entry.set("sheetId", str(max(int(other.get("sheetId", 0)) for other in others) + 1))
+    if not like.visible:
+        entry.set("state", "hidden")
+    entry.set(RELATION_ID, host.package.link(host.part, link_type("worksheet"), part))
+    others[place - 1].addnext(entry)
+    # These count tabs by their place, and the hidden ones at the end have just moved along.
+    for element in (*find_all(root, "definedNames/definedName"), *find_all(root, "bookViews/workbookView")):
+        for attribute in ("localSheetId", "activeTab", "firstSheet"):
+            if (old_place := int(element.get(attribute, -1))) >= place:
+                element.set(attribute, str(old_place + 1))
+    host.tabs = host.list_tabs()
+    return host.tabs[place]
+
+
+def _adapt_values(sheet: Element, source: Workbook, host: Workbook) -> None:
+    for cell in sheet.iter(CELL):
+        if len(cell) == 0 or (value := cell[-1]).tag != VALUE or not value.text:
+            continue
+        kind = cell.get("t")
+        if kind == "s":
+            cell.set("t", "inlineStr")
+            cell[-1] = inline = deepcopy(source.shared_items[int(value.text)])
+            inline.tag = INLINE
+        elif kind is None and host.counts_from_1904 and int(cell.get("s", 0)) in source.date_styles:
+            days = float(value.text) - _DAYS_FROM_1900_TO_1904
+            if days >= 0:  # anything less is a time of day
+                value.text = str(days)
+
+
+def _adapt_styles(sheet: Element, styles: StyleImport) -> None:
+    for cell in sheet.iter(CELL):
+        cell.set("s", styles.cell_style(cell.get("s", "0")))
+    for tag, attribute, renumber in (
+        (ROW, "s", styles.cell_style),
+        (f"{MAIN}col", "style", styles.cell_style),
+        (f"{MAIN}cfRule", "dxfId", styles.conditional_style),
+    ):
+        for element in sheet.iter(tag):
+            if number := element.get(attribute):
+                element.set(attribute, renumber(number))
+
+
+def _take_identity(new: Element, old: Element) -> None:
+    """The sheet keeps the name by which the macros know it, and is selected only if it was before.
+
+    With two tabs selected, whatever the teacher typed next would go into both sheets.
+    """
+    for view in find_all(new, "sheetViews/sheetView"):
+        view.attrib.pop("tabSelected", "")
+        if is_on(find(old, "sheetViews/sheetView"), "tabSelected"):
+            view.set("tabSelected", "1")
+    for properties in find_all(new, "sheetPr"):
+        properties.attrib.pop("codeName", "")
+    for properties in find_all(old, "sheetPr[@codeName]"):
+        child(new, "sheetPr", [local_name(element) for element in new]).set("codeName", properties.get("codeName", ""))
+
+
+def _copy_names(source: Workbook, source_tab: Tab, host: Workbook, tab: Tab) -> None:
+    """The print area, the print titles and any other names that belong to the sheet."""
+    new = find_all(source.root, f"definedNames/definedName[@localSheetId='{source_tab.place}']")
+    replaced = {name.get("name") for name in new}
+    names = child(host.edit(), "definedNames", ("calcPr", *AFTER_CALCULATION))
+    for name in find_all(names, f"definedName[@localSheetId='{tab.place}']"):
+        if name.get("name", "").startswith("_xlnm.") or name.get("name") in replaced:
+            remove(name)
+    for name in map(deepcopy, new):
+        name.set("localSheetId", str(tab.place))
+        names.append(name)
+    if len(names) == 0:
+        remove(names)
