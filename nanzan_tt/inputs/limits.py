@@ -1,4 +1,4 @@
-"""The largest input that is read. Each is far above a real school, and keeps a slip of the hand from costing minutes."""
+"""The largest input that is read. Each limit is far above a real school."""
 
 MAX_DAYS = 14
 MAX_PERIODS = 20  # a day

@@ -13,7 +13,13 @@ _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u
 _SPACES_AND_SELECTORS = re.compile("[\\s\ufe00-\ufe0f\U000e0100-\U000e01ef]")
 _LOOKALIKES = str.maketrans("‐‑‒–—―−─〜·•‘’“”", "--------~・・''\"\"")
 _LONG_VOWEL_AS_DASH = re.compile(r"(?<=[0-9a-z])ー")
-_SEPARATOR = re.compile(r"([、､,，;；\n\r\t]+)")
+LIST_SEPARATOR = re.compile(r"[、､,，;；\n\r\t]+")
+_PLACEHOLDERS = ("", "-", "--", "ー", "/", "なし", "無し", "none", "n/a")
+_MARKS = {
+    **dict.fromkeys((*"×x✕✖✗✘☓╳❌⨯χх", "バツ", "ばつ", "不可", "ng"), "×"),
+    **dict.fromkeys((*"△▲▵δ∆🔺", "三角"), "△"),
+    **dict.fromkeys((*"○◯〇◎⭕o0", "可", "ok"), ""),
+}
 
 _KANJI_DIGITS = {kanji: number for number, kanji in enumerate("〇一二三四五六七八九十")}
 _NUMBER = re.compile(
@@ -94,10 +100,15 @@ def month_and_day(value: Value) -> tuple[int, int] | None:
     return None
 
 
+def is_placeholder(value: Value) -> bool:
+    """A dash or the like, typed to show that the cell is meant to be empty."""
+    return fold(as_text(value)) in _PLACEHOLDERS
+
+
 def split_list(value: Value) -> list[str]:
-    return [item for piece in split_keeping_separators(as_text(value))[::2] if (item := piece.strip())]
+    return [item for piece in LIST_SEPARATOR.split(as_text(value)) if (item := piece.strip())]
 
 
-def split_keeping_separators(text: str) -> list[str]:
-    """Items at the even places, and what stood between them at the odd ones."""
-    return _SEPARATOR.split(text)
+def as_mark(value: Value) -> str | None:
+    """`×`, `△`, or an empty text for a cell that says "free"; None if it is none of these."""
+    return "" if is_placeholder(value) else _MARKS.get(fold(as_text(value)))

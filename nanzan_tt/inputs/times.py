@@ -14,7 +14,8 @@ from nanzan_tt.school import WEEKDAYS, Slot, Value
 _ENGLISH_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _ENGLISH_SHORT = {"tues": "火", "weds": "水", "thur": "木", "thurs": "木"}
 _KANJI_DIGITS = "一二三四五六七八九"
-_PERIOD = rf"(?:第|period|p)?([0-9]{{1,3}}|[{_KANJI_DIGITS}])(?:\.0+(?![0-9]))?(?:時間目?|時限目?|校時|限目?|コマ目?|st|nd|rd|th)?"
+_PERIOD_WORD = "(?:時間目?|時限目?|校時|限目?|コマ目?|st|nd|rd|th)"
+_PERIOD = rf"(?:第|period|p)?([0-9]{{1,3}}|[{_KANJI_DIGITS}])(?:\.0+(?![0-9]))?{_PERIOD_WORD}?"
 _TO = r"(?:[-~ー]|から|to)"
 _FILLER = re.compile(r"(?:[・/:_.()&+とのや]|and|毎週|まで)*")
 _EVERY_DAY = re.compile("毎日|everyday|daily")
@@ -44,6 +45,11 @@ class Span(NamedTuple):
 
 def parse_day(value: Value, days: Sequence[str]) -> str | None:
     return _grammar(tuple(days)).days.get(_fold_time(as_text(value)).strip("()."))
+
+
+def own_days_in(value: Value) -> list[str]:
+    """The day names of the setting `own_days`. A weekday among them goes by its usual name."""
+    return [parse_day(day, WEEKDAYS) or day for day in split_list(value)]
 
 
 def parse_slot(value: Value, days: Sequence[str]) -> Slot | None:

@@ -1,0 +1,39 @@
+"""From the input sheets to a `School`, with every mistake reported in one pass."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from nanzan_tt.inputs.reader.cells import Source
+from nanzan_tt.inputs.reader.classes import read_class_rows, read_classes, week_of
+from nanzan_tt.inputs.reader.directory import Directory
+from nanzan_tt.inputs.reader.lessons import read_lessons
+from nanzan_tt.inputs.reader.resources import read_rooms, read_teachers
+from nanzan_tt.inputs.reader.rule_rows import read_rules
+from nanzan_tt.inputs.reader.settings import read_breaks, read_own_days, read_settings, setting_rows
+from nanzan_tt.inputs.reader.subjects import read_subjects
+from nanzan_tt.inputs.reader.swimming import read_swimming
+from nanzan_tt.school import School, SheetData
+
+
+def read_school(sheets: Mapping[str, SheetData]) -> School:
+    """Raises InputError with every mistake."""
+    source = Source(sheets)
+    directory = Directory(source)
+    rows_of_setting = setting_rows(source)
+    settings = read_settings(rows_of_setting)
+    source.days = read_own_days(rows_of_setting) or source.days
+
+    class_rows = read_class_rows(source, directory)
+    week = week_of(source, class_rows, settings)
+    settings = replace(settings, breaks=read_breaks(rows_of_setting, week))
+    teachers = read_teachers(source, directory, week)
+    classes = read_classes(class_rows, directory, week, settings.breaks)
+    rooms = read_rooms(source, directory, week)
+    subjects = read_subjects(source, directory)
+    school = School(week.days, week.periods, classes, teachers, rooms, subjects, (), settings=settings)
+
+    school, dropped = read_lessons(source, directory, school)
+    rules = read_rules(source, directory, school, dropped, week)
+    swimming = read_swimming(source, directory, school, week)
+    source.raise_mistakes()
+    return replace(school, rules=rules, swimming=swimming)

@@ -1,0 +1,174 @@
+"""The names that the tables define, and what a mention of them means."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
+from typing import TypeVar
+
+from nanzan_tt.inputs.choices import find_choice
+from nanzan_tt.inputs.grades import parse_grades
+from nanzan_tt.inputs.limits import MAX_NAME_LENGTH
+from nanzan_tt.inputs.lists import EITHER, JOINT, LOOSE, Piece, split_names
+from nanzan_tt.inputs.names import Names
+from nanzan_tt.inputs.reader.cells import Cells, Source
+from nanzan_tt.inputs.tables import CLASSES, ROOMS, SUBJECTS, TEACHERS, Table
+from nanzan_tt.inputs.text import as_name, as_text, fold, is_placeholder, month_and_day
+from nanzan_tt.messages import Message
+from nanzan_tt.school import CellRef
+
+T = TypeVar("T")
+Group = tuple[str, ...]  # classes that learn together
+
+
+class Directory:
+    def __init__(self, source: Source) -> None:
+        self.names: dict[str, Names] = defaultdict(Names)  # by table key
+        self.classes_of_grade: dict[int, list[str]] = {}
+        self.homerooms: dict[str, tuple[str, ...] | None] = {}  # None where the cell could not be read
+        self.subject_of_reverse: dict[str, str] = {}
+        self._source = source
+        self._defined_at: dict[tuple[str, str], CellRef] = {}
+
+    def define(self, cells: Cells, column: str = "name", name: str | None = None) -> str | None:
+        """Take a new name into its table; None if there is none, or it is a mistake."""
+        value = cells.get(column)
+        if name is None and isinstance(value, datetime):
+            cells.fail(column, "name.date", text=as_text(value))
+            return None
+        name = name or as_name(value)
+        if not fold(name):
+            cells.require(column)
+        elif len(name) > MAX_NAME_LENGTH:
+            cells.fail(column, "name.too_long", limit=MAX_NAME_LENGTH)
+        elif first := self._defined_at.get((cells.table.key, fold(name))):
+            cells.fail(column, "name.twice", name=name, first=first.address)
+        else:
+            self._defined_at[cells.table.key, fold(name)] = cells.origin.cell(column)
+            self.names[cells.table.key].add(name, month_and_day(value))
+            return name
+        return None
+
+    def subject(self, cells: Cells, column: str) -> str | None:
+        subjects = self.subjects(cells, column)
+        if len(subjects) > 1:
+            cells.fail(column, "name.one_subject")
+        return subjects[0] if len(subjects) == 1 else None
+
+    def subjects(self, cells: Cells, column: str) -> tuple[str, ...]:
+        # No loose separators: 図工・理科 missing from the subjects must not read as 図工 and 理科.
+        found = self._each(cells, column, SUBJECTS, lambda piece: [piece.name] if piece.name else None)
+        return _unique(self.subject_of_reverse.get(name, name) for name in found)
+
+    def teachers(self, cells: Cells, column: str, classes: Sequence[str] | None = None) -> tuple[str, ...]:
+        """`担任` stands for the homeroom teachers of `classes`, if those are given."""
+
+        def resolve(piece: Piece) -> list[str] | None:
+            if piece.name:
+                return [piece.name]
+            if classes is not None and find_choice("word", piece.text) == "homeroom":
+                return self._homerooms_of(cells, column, classes)
+            return _each_part(piece, self.names[TEACHERS.key], (JOINT, LOOSE), resolve)
+
+        return _unique(self._each(cells, column, TEACHERS, resolve))
+
+    def rooms(self, cells: Cells, column: str) -> list[tuple[str, ...]]:
+        """Each item is one room, or a choice of rooms."""
+        names = self.names[ROOMS.key]
+
+        def resolve(piece: Piece) -> list[tuple[str, ...]] | None:
+            if piece.name:
+                return [(piece.name,)]
+            options = [option.name for option in split_names(piece.text, names, EITHER)]
+            if options and None not in options:
+                return [_unique(filter(None, options))]
+            return _each_part(piece, names, (JOINT,), resolve)
+
+        return list(dict.fromkeys(self._each(cells, column, ROOMS, resolve)))
+
+    def groups(self, cells: Cells, column: str) -> list[Group]:
+        return list(dict.fromkeys(self._each(cells, column, CLASSES, self.groups_in)))
+
+    def classes(self, cells: Cells, column: str) -> tuple[str, ...]:
+        return _unique(name for group in self.groups(cells, column) for name in group)
+
+    def groups_in(self, piece: Piece) -> list[Group] | None:
+        if piece.name:
+            return [(piece.name,)]
+        if grades := parse_grades(piece.text, sorted(self.classes_of_grade)):
+            if not all(grade in self.classes_of_grade for grade in grades.numbers):
+                return None
+            members = _unique(name for grade in grades.numbers for name in self.classes_of_grade[grade])
+            return [members] if grades.joint else [(name,) for name in members]
+        names = self.names[CLASSES.key]
+        if joined := _each_part(piece, names, (JOINT,), self.groups_in):
+            return [_unique(name for group in joined for name in group)]
+        return _each_part(piece, names, (LOOSE,), self.groups_in)
+
+    def pieces(self, cells: Cells, column: str, table: Table) -> list[Piece]:
+        pieces = split_names(as_text(cells.get(column)), self.names[table.key])
+        if table is CLASSES:
+            pieces = _with_shared_grade_word(pieces)
+        # A formula that refers to an empty cell gives 0.
+        return [piece for piece in pieces if piece.name or not (is_placeholder(piece.text) or piece.text == "0")]
+
+    def report_unknown(self, cells: Cells, column: str, table: Table, text: str) -> None:
+        cells.failed.add(column)
+        self._source.flawed.add(cells.table.key)
+        if table.key in self._source.unreadable:
+            return
+        names = self.names[table.key]
+        sheet = Message(f"tables.{table.key}.sheet")
+        if table in (CLASSES, ROOMS):
+            parts = split_names(text, names, JOINT if table is CLASSES else EITHER)
+            unknown = (part.text for part in parts if not (part.name or (table is CLASSES and self.groups_in(part))))
+            text = next(unknown, text)
+        if month_and_day(text):
+            cells.fail(column, "name.unknown_date", text=text, sheet=sheet)
+        elif table is CLASSES and (parse_grades(text, ()) or (fold(text).isdecimal() and not names.closest(text))):
+            cells.fail(column, "name.no_grade", text=text, grades=sorted(self.classes_of_grade))
+        elif not self._source.is_full and (closest := names.closest(text)):
+            cells.fail(column, "name.unknown_near", text=text, sheet=sheet, closest=closest)
+        else:
+            cells.fail(column, "name.unknown", text=text, sheet=sheet)
+
+    def _each(self, cells: Cells, column: str, table: Table, resolve: Callable[[Piece], list[T] | None]) -> list[T]:
+        found: list[T] = []
+        for piece in self.pieces(cells, column, table) if column in cells.values else ():
+            meaning = resolve(piece)
+            if meaning is None:
+                self.report_unknown(cells, column, table, piece.text)
+            found += meaning or ()
+        return found
+
+    def _homerooms_of(self, cells: Cells, column: str, classes: Sequence[str]) -> list[str]:
+        lacking = [name for name in classes if self.homerooms.get(name) == ()]
+        # In a joint lesson one homeroom teacher is enough: a support class may have none.
+        if classes and len(lacking) == len(classes):
+            cells.fail(column, "name.no_homeroom", classes=lacking)
+        return [teacher for name in classes for teacher in self.homerooms.get(name) or ()]
+
+
+def _each_part(
+    piece: Piece, names: Names, separators: Sequence[re.Pattern[str]], resolve: Callable[[Piece], list[T] | None]
+) -> list[T] | None:
+    """What the piece means when it is split further, if every part of it then means something."""
+    for separator in separators:
+        if separator.search(piece.text):
+            meanings = [resolve(part) for part in split_names(piece.text, names, separator)]
+            if meanings and None not in meanings:
+                return [item for meaning in meanings for item in meaning or ()]
+    return None
+
+
+def _with_shared_grade_word(pieces: list[Piece]) -> list[Piece]:
+    """`1、2年` is grades 1 and 2."""
+    for index in reversed(range(len(pieces) - 1)):
+        piece, following = pieces[index : index + 2]
+        if not piece.name and not following.name and piece.text.isdecimal() and parse_grades(following.text, ()):
+            pieces[index : index + 2] = [Piece(f"{piece.text}・{following.text}", piece.start, None)]
+    return pieces
+
+
+def _unique(names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names))

@@ -1,0 +1,187 @@
+"""The lessons sheet: one `Lesson` for each class or joint group of a row."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from itertools import count
+
+from nanzan_tt.inputs.choices import find_choice
+from nanzan_tt.inputs.limits import MAX_DAYS, MAX_ID, MAX_LESSONS, MAX_NAME_LENGTH, MAX_PERIODS
+from nanzan_tt.inputs.reader.cells import Cells, Source
+from nanzan_tt.inputs.reader.directory import Directory, Group
+from nanzan_tt.inputs.reader.labels import reversed_label, with_unique_labels
+from nanzan_tt.inputs.tables import CLASSES, LESSONS, SUBJECTS
+from nanzan_tt.inputs.text import as_name, as_number, as_text, fold, split_list
+from nanzan_tt.messages import Message
+from nanzan_tt.school import STAGES, Kind, Lesson, Part, School, SchoolClass, Subject
+
+_COLUMNS_OF_PART = (("teachers", "rooms"), ("second_teachers", "second_rooms"))
+
+Read = list[tuple[Lesson, Cells]]
+
+
+def read_lessons(source: Source, directory: Directory, school: School) -> tuple[School, list[Lesson]]:
+    """The school with its lessons and staff meetings, and apart from it the lessons of 0 hours."""
+    class_rank = {name: rank for rank, name in enumerate(school.classes)}
+    read: Read = []
+    for cells in source.rows(LESSONS):
+        read += [(lesson, cells) for lesson in _lessons_of_row(cells, directory, school, class_rank)]
+        if len(read) > MAX_LESSONS:
+            cells.fail("classes", "lessons.too_many", limit=MAX_LESSONS)
+            return school, []
+    dropped = [lesson for lesson, _ in read if not lesson.blocks]
+    read = _without_repeats([(lesson, cells) for lesson, cells in read if lesson.blocks])
+    meetings = _give_meetings_columns(read, directory, school)
+    classes = school.classes | meetings
+    class_rank = {name: rank for rank, name in enumerate(classes)}
+    subject_rank = {name: rank for rank, name in enumerate(school.subjects)}
+    # In this order, sorting the sheet does not change the timetable that a seed gives.
+    lessons = sorted(
+        with_unique_labels(read),
+        key=lambda lesson: (class_rank[lesson.classes[0]], subject_rank[lesson.subject], lesson.label),
+    )
+    school = replace(school, classes=classes, lessons=tuple(lessons))
+    _refuse_overfull_classes(source, school)
+    return school, dropped
+
+
+def _lessons_of_row(cells: Cells, directory: Directory, school: School, class_rank: dict[str, int]) -> list[Lesson]:
+    groups = [tuple(sorted(group, key=class_rank.__getitem__)) for group in directory.groups(cells, "classes")]
+    subject = school.subjects.get(directory.subject(cells, "subject") or "")
+    if subject is None and "subject" not in cells.failed:
+        cells.fail("subject", "lessons.no_subject")
+    blocks = _blocks(cells)
+    stage = cells.number("stage", STAGES[0], STAGES[-1]) or STAGES[-1]
+    tags = tuple(dict.fromkeys(_tag(directory, tag) for tag in split_list(cells.get("tags"))))
+    ids = tuple(cells.numbers("activity_ids", 0, MAX_ID))
+    if ids and blocks and not cells.failed and (len(ids) != len(blocks) or len(groups) > 1):
+        cells.fail("activity_ids", "lessons.ids", count=len(blocks))
+    # The other cells of a row with an unknown subject are still worth checking.
+    known = subject or Subject("", Kind.ALTERNATING, ("", ""))
+    labels = _labels(cells, known)
+    lessons = [
+        Lesson(group, known.name, blocks, parts, labels, known.kind, stage, tags, ids, origin=cells.origin)
+        for group in dict.fromkeys(groups or [()])
+        for parts in [_parts(cells, directory, known, group)]
+    ]
+    if subject and blocks:
+        _check_parts(cells, subject)
+    return [] if cells.failed else lessons
+
+
+def _blocks(cells: Cells) -> tuple[int, ...]:
+    cells.require("periods")
+    hours = as_number(cells.get("periods"))
+    if hours is not None and hours > 0 and not hours.is_integer():
+        cells.fail("periods", "lessons.fraction", text=as_text(cells.get("periods")), whole=int(hours))
+        return ()
+    periods = cells.number("periods", 0, MAX_DAYS * MAX_PERIODS) or 0
+    doubles = cells.number("doubles", 0, MAX_DAYS * MAX_PERIODS) or 0
+    longer = sorted(cells.numbers("long_blocks", 0, MAX_PERIODS), reverse=True)
+    blocks = [length for length in longer if length > 2] + [2] * doubles
+    if 1 in longer or 2 in longer:
+        cells.fail("long_blocks", "lessons.short_block")
+    elif periods and sum(blocks) > periods:
+        column = "doubles" if 2 * doubles > periods or not longer else "long_blocks"
+        cells.fail(column, "lessons.blocks", needed=sum(blocks), periods=periods)
+    return (*blocks, *[1] * (periods - sum(blocks))) if periods else ()
+
+
+def _tag(directory: Directory, typed: str) -> str:
+    directory.names["tags"].add(typed)
+    return directory.names["tags"].find(typed) or typed
+
+
+def _labels(cells: Cells, subject: Subject) -> tuple[str, ...]:
+    typed = as_name(cells.get("label")) if cells.is_filled("label") else ""
+    if len(typed) > MAX_NAME_LENGTH:
+        cells.fail("label", "name.too_long", limit=MAX_NAME_LENGTH)
+    if subject.kind is Kind.ORDINARY:
+        return (typed or subject.name,)
+    if not typed or fold(typed) == fold(subject.name):
+        return (subject.name, subject.reverse_name)
+    both = split_list(cells.get("label"))
+    return tuple(both) if len(both) == 2 and fold(both[0]) != fold(both[1]) else (typed, reversed_label(typed))
+
+
+def _parts(cells: Cells, directory: Directory, subject: Subject, group: Group) -> tuple[Part, ...]:
+    weight = cells.weight("room_strength")
+    parts = []
+    for name, (teacher_column, room_column) in zip(subject.parts or (subject.name,), _COLUMNS_OF_PART, strict=False):
+        teachers = directory.teachers(cells, teacher_column, group)
+        items = directory.rooms(cells, room_column)
+        choices = [item for item in items if len(item) > 1 or (weight is not None and len(items) == 1)]
+        if len(choices) > 1:
+            cells.fail(room_column, "lessons.two_choices")
+        elif weight is not None and items and not choices:
+            cells.fail("room_strength", "lessons.wish_of_many_rooms")
+        rooms = tuple(item[0] for item in items if item not in choices)
+        parts.append(Part(name, teachers, rooms, choices[0] if choices else (), weight if choices else None))
+    return tuple(parts)
+
+
+def _check_parts(cells: Cells, subject: Subject) -> None:
+    if subject.kind is Kind.ORDINARY:
+        for column in _COLUMNS_OF_PART[1]:
+            if cells.is_filled(column) and as_text(cells.get(column)) != "0":
+                cells.failed.add(column)
+                if SUBJECTS.key not in cells.source.flawed:
+                    cells.fail(column, "lessons.second_of_ordinary", subject=subject.name)
+    elif cells.is_filled("teachers") and cells.get("second_teachers") is None and "second_teachers" not in cells.failed:
+        cells.fail("second_teachers", "lessons.no_second_teacher", subject=subject.name, part=subject.parts[1])
+
+
+def _without_repeats(read: Read) -> Read:
+    first_of: dict[Hashable, Lesson] = {}
+    for lesson, cells in read:
+        content = (
+            lesson.classes,
+            lesson.subject,
+            lesson.blocks,
+            lesson.parts,
+            lesson.labels,
+            lesson.stage,
+            lesson.tags,
+        )
+        first = first_of.setdefault((content, lesson.activity_ids), lesson)
+        if first is not lesson:
+            cells.fail("subject", "lessons.twice", subject=lesson.subject, row=first.origin.row)
+            continue
+        for number in lesson.activity_ids:
+            first = first_of.setdefault(number, lesson)
+            if first is not lesson or lesson.activity_ids.count(number) > 1:
+                cells.fail("activity_ids", "lessons.id_twice", number=number, row=first.origin.row)
+    return [(lesson, cells) for lesson, cells in read if not cells.failed]
+
+
+def _give_meetings_columns(read: Read, directory: Directory, school: School) -> dict[str, SchoolClass]:
+    """Make a class of each lesson without one, and put the lesson in it."""
+    names = directory.names[CLASSES.key]
+    taught = {lesson.subject for lesson, _ in read if lesson.classes}
+    slots = frozenset(school.slots) - school.settings.breaks
+    meetings = {}
+    for index, (lesson, cells) in sorted(enumerate(read), key=lambda item: (item[1][0].label, item[1][0].teachers)):
+        if lesson.classes:
+            continue
+        # A class left out by mistake must not quietly become a meeting.
+        is_declared = lesson.activity_ids or (lesson.teachers and cells.is_filled("label"))
+        names_homeroom = any(find_choice("word", item) == "homeroom" for item in split_list(cells.get("teachers")))
+        if not is_declared and (lesson.subject in taught or not lesson.teachers or names_homeroom):
+            cells.fail("classes", "lessons.no_class")
+        candidates = (lesson.label if number == 1 else f"{lesson.label}({number})" for number in count(1))
+        name = next(name for name in candidates if not names.find(name))
+        names.add(name)
+        meetings[name] = SchoolClass(name, 0, slots, is_meeting=True, origin=cells.origin)
+        read[index] = (replace(lesson, classes=(name,)), cells)
+    return meetings
+
+
+def _refuse_overfull_classes(source: Source, school: School) -> None:
+    for name, lessons in school.lessons_of_class.items():
+        school_class = school.classes[name]
+        hours, periods = sum(lesson.periods for lesson in lessons), len(school_class.slots)
+        if hours <= periods or not (periods or CLASSES.key not in source.flawed):
+            continue
+        largest = max(lessons, key=lambda lesson: lesson.periods)
+        cell = largest.origin.cell("periods") if largest.periods > periods else school_class.origin.cell("name")
+        fields = {"name": name, "hours": hours, "periods": periods, "over": hours - periods}
+        source.add(CLASSES, Message("mistake.classes.overfull", **fields), cell)

@@ -1,0 +1,54 @@
+"""The teachers and rooms sheets."""
+
+import re
+
+from nanzan_tt.inputs.reader.cells import Cells, Source
+from nanzan_tt.inputs.reader.directory import Directory
+from nanzan_tt.inputs.tables import ROOMS, TEACHERS
+from nanzan_tt.inputs.text import as_mark, as_name
+from nanzan_tt.inputs.times import Week, parse_day
+from nanzan_tt.messages import Message
+from nanzan_tt.school import CellRef, Room, Slot, Teacher
+
+_LIKE_A_SLOT = re.compile(r".{0,9}\d.{0,3}|.{0,4}午[前後]")
+
+
+def read_teachers(source: Source, directory: Directory, week: Week) -> dict[str, Teacher]:
+    teachers = {}
+    for cells in source.rows(TEACHERS):
+        name = directory.define(cells)
+        daily_limit = cells.number("daily_limit", 0)
+        marked = _marked_slots(cells, week)
+        _refuse_stray_marks(source, cells)
+        if name:
+            teachers[name] = Teacher(name, daily_limit, marked["×"], marked["△"], origin=cells.origin)
+    return teachers
+
+
+def read_rooms(source: Source, directory: Directory, week: Week) -> dict[str, Room]:
+    rooms = {}
+    for cells in source.rows(ROOMS):
+        name = directory.define(cells)
+        capacity = cells.number("capacity", 1) or 1
+        unavailable = cells.times("unavailable", week)
+        if name:
+            rooms[name] = Room(name, capacity, unavailable, origin=cells.origin)
+    return rooms
+
+
+def _marked_slots(cells: Cells, week: Week) -> dict[str, frozenset[Slot]]:
+    marks = {}
+    for slot, value in cells.values.items():
+        if isinstance(slot, Slot) and slot.day in week.days and slot.period <= week.periods:
+            marks[slot] = as_mark(value)
+            if marks[slot] is None:
+                cells.fail(slot, "teachers.mark", text=as_name(value))
+    return {wanted: frozenset(slot for slot, mark in marks.items() if mark == wanted) for wanted in "×△"}
+
+
+def _refuse_stray_marks(source: Source, cells: Cells) -> None:
+    """A × under a heading that is nearly a slot would otherwise be passed over as one of the teacher's own notes."""
+    for column, (heading, value) in cells.others.items():
+        if as_mark(value) and (not heading or _LIKE_A_SLOT.fullmatch(heading) or parse_day(heading, source.days)):
+            cell = CellRef(cells.origin.sheet, cells.origin.row, column)
+            source.add(TEACHERS, Message("mistake.teachers.stray_mark", heading=heading), cell)

@@ -1,0 +1,133 @@
+"""The rules sheet."""
+
+from dataclasses import replace
+
+from nanzan_tt.inputs.headings import heading_of
+from nanzan_tt.inputs.lists import split_names
+from nanzan_tt.inputs.reader.cells import Cells, Source
+from nanzan_tt.inputs.reader.directory import Directory
+from nanzan_tt.inputs.tables import CLASSES, LESSONS, RULES, TEACHERS
+from nanzan_tt.inputs.text import as_text
+from nanzan_tt.inputs.times import Week
+from nanzan_tt.messages import Message
+from nanzan_tt.rules import RULES as RULE_TYPES
+from nanzan_tt.school import Lesson, RuleRow, School
+
+_ARGUMENTS = ("classes", "subjects", "partners", "slots", "number", "teachers", "tags")
+
+
+def read_rules(
+    source: Source, directory: Directory, school: School, dropped: list[Lesson], week: Week
+) -> tuple[RuleRow, ...]:
+    """`dropped` are the lessons of 0 hours: a rule about those alone is left out, and is no mistake."""
+    taught, untaught = _Index(school.lessons), _Index(dropped)
+    rules = []
+    for cells in source.rows(RULES):
+        rule = _read_row(cells, directory, school, week)
+        if rule is None or rule.weight == 0:
+            continue
+        wanted = {"subjects": rule.subjects} | ({"partners": rule.partners} if rule.partners else {})
+        is_about_lessons = "subjects" in RULE_TYPES[rule.kind].takes and (rule.classes or rule.subjects or rule.tags)
+        unmatched = [column for column in wanted if is_about_lessons and not taught.has(rule, column)]
+        if not unmatched:
+            rules.append(rule)
+        for column in unmatched:
+            if LESSONS.key not in source.flawed and not untaught.has(rule, column):
+                _report_no_match(cells, school, column, wanted[column])
+    return tuple(rules)
+
+
+def _read_row(cells: Cells, directory: Directory, school: School, week: Week) -> RuleRow | None:
+    cells.require("kind")
+    kind = cells.choice("kind", "rule")
+    rule = RuleRow(
+        kind or "",
+        directory.classes(cells, "classes"),
+        directory.subjects(cells, "subjects"),
+        directory.subjects(cells, "partners"),
+        cells.times("slots", week),
+        cells.number("number", 0) or 0,
+        cells.weight("strength"),
+        directory.teachers(cells, "teachers", list(directory.homerooms) if cells.is_filled("teachers") else ()),
+        _tags(cells, directory),
+        origin=cells.origin,
+    )
+    if kind is None:
+        return None
+    name = Message(f"rules.{kind}.name")
+    for column in _ARGUMENTS:
+        is_given = cells.is_filled(column) if column == "number" else bool(getattr(rule, column))
+        if column in cells.failed:
+            continue
+        if column in RULE_TYPES[kind].needs and not is_given:
+            cells.fail(column, "rules.needs", rule=name, heading=heading_of(RULES, column))
+        elif column not in RULE_TYPES[kind].takes and getattr(rule, column):
+            cells.fail(column, "rules.does_not_take", rule=name, heading=heading_of(RULES, column))
+    if cells.is_filled("exceptions"):
+        rule = _without_exceptions(cells, directory, school, rule)
+    return None if cells.failed else rule
+
+
+def _tags(cells: Cells, directory: Directory) -> tuple[str, ...]:
+    names = directory.names["tags"]
+    pieces = split_names(as_text(cells.get("tags")), names) if cells.is_filled("tags") else []
+    for piece in pieces:
+        if piece.name is None and LESSONS.key in cells.source.unreadable:
+            cells.failed.add("tags")
+        elif piece.name is None:
+            cells.fail("tags", "rules.unknown_tag", text=piece.text)
+    return tuple(dict.fromkeys(piece.name for piece in pieces if piece.name))
+
+
+def _without_exceptions(cells: Cells, directory: Directory, school: School, rule: RuleRow) -> RuleRow:
+    takes = RULE_TYPES[rule.kind].takes
+    if "teachers" in takes and not ("classes" in takes and _names_classes(cells, directory)):
+        left_out = directory.teachers(cells, "exceptions", list(directory.homerooms))
+        left = tuple(name for name in rule.teachers or school.teachers if name not in left_out)
+        rule = replace(rule, teachers=left)
+    else:
+        left_out = directory.classes(cells, "exceptions")
+        left = tuple(name for name in rule.classes or school.classes if name not in left_out)
+        rule = replace(rule, classes=left)
+    if not left and not cells.failed and not cells.source.unreadable & {CLASSES.key, TEACHERS.key}:
+        cells.fail("exceptions", "rules.nobody_left")
+    return rule
+
+
+def _names_classes(cells: Cells, directory: Directory) -> bool:
+    return all(directory.groups_in(piece) for piece in directory.pieces(cells, "exceptions", CLASSES))
+
+
+def _report_no_match(cells: Cells, school: School, column: str, subjects: tuple[str, ...]) -> None:
+    if not cells.is_filled(column):
+        column = "tags" if cells.is_filled("tags") else "classes"
+    taught = {lesson.subject for lesson in school.lessons}
+    wholes = [
+        name for name, subject in school.subjects.items() if name in taught and set(subject.parts) & set(subjects)
+    ]
+    if wholes:
+        cells.fail(column, "rules.only_a_part", subjects=subjects, wholes=wholes)
+    else:
+        cells.fail(column, "rules.no_match")
+
+
+class _Index:
+    """Lessons by subject and by tag, so that thousands of rule rows stay quick."""
+
+    def __init__(self, lessons: tuple[Lesson, ...] | list[Lesson]) -> None:
+        self._all = lessons
+        self._by_key: dict[tuple[str, str], list[Lesson]] = {}
+        for lesson in lessons:
+            for key in (("subject", lesson.subject), *(("tag", tag) for tag in lesson.tags)):
+                self._by_key.setdefault(key, []).append(lesson)
+
+    def has(self, rule: RuleRow, column: str) -> bool:
+        """Whether any lesson is chosen by the rule's subjects, or by its partners."""
+        subjects, tags = (rule.partners, ()) if column == "partners" else (rule.subjects, rule.tags)
+        keys = [("tag", tag) for tag in tags] or [("subject", subject) for subject in subjects]
+        candidates = (lesson for key in keys for lesson in self._by_key.get(key, ())) if keys else self._all
+        classes = set(rule.classes)
+        return any(
+            (not subjects or lesson.subject in subjects) and (not classes or not classes.isdisjoint(lesson.classes))
+            for lesson in candidates
+        )

@@ -1,0 +1,107 @@
+"""The rows of a table, wherever it stands in its sheet and however it is dressed."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+from nanzan_tt.inputs.headings import Headings, Key, find_headings
+from nanzan_tt.inputs.limits import MAX_ROWS
+from nanzan_tt.inputs.tables import CALENDAR, SETTINGS, Table
+from nanzan_tt.inputs.text import as_text, fold
+from nanzan_tt.messages import Message
+from nanzan_tt.school import WEEKDAYS, Area, CellError, CellRef, InputError, Origin, SheetData, Value
+
+_DITTO_MARKS = ("〃", "同上")
+_TOTAL = re.compile(r"(?:合|総|小)計|計|total")
+_NOTE_MARKS = ("※", "#", "【", "■", "●", "◆", "注:", "注)", "(注", "備考:", "note:")
+
+
+@dataclass(frozen=True)
+class Row:
+    origin: Origin
+    values: dict[Key, Value]  # no empty cells
+    others: dict[int, tuple[str, Value]]  # the heading and value in each of the teacher's own columns
+
+    def get(self, column: Key) -> Value:
+        return self.values.get(column)
+
+
+def read_rows(table: Table, sheet: SheetData, days: Sequence[str] = WEEKDAYS) -> list[Row]:
+    """Raises InputError if the sheet is empty or too long, or its headings are wrong. Cells are not judged here."""
+    return [row for row in read_all_rows(table, sheet, days) if row.values]
+
+
+def read_all_rows(table: Table, sheet: SheetData, days: Sequence[str] = WEEKDAYS) -> list[Row]:
+    """The same, with the rows that have something only in the teacher's own columns."""
+    grid = _filled_cells(sheet)
+    if not grid:
+        if table in (CALENDAR, SETTINGS):
+            return []
+        raise InputError.of(Message("mistake.sheet.empty"), CellRef(sheet.name))
+    headings = find_headings(table, sheet.name, grid, days)
+    key_of = {column: key for key, column in headings.columns.items()}
+    numbers = [row for row in sorted(grid) if row > headings.row]
+    banners = _spread_merged_cells(table, sheet.merged, grid, numbers, headings)
+    columns: dict[Hashable, int] = {key: column for column, key in sorted(key_of.items())}
+    rows: list[Row] = []
+    for number in numbers:
+        cells = sorted(grid[number].items(), key=lambda cell: cell[0])
+        values = {key_of[column]: value for column, value in cells if column in key_of}
+        others = {
+            column: (headings.others.get(column, ""), value)
+            for column, value in cells
+            if column not in key_of and column not in headings.totals
+        }
+        if number in banners or grid[number] == grid[headings.row] or _is_remark(table, values):
+            continue
+        for key, value in values.items():
+            if value in _DITTO_MARKS and rows:
+                values[key] = rows[-1].get(key)
+        if values or others:
+            filled = {key: value for key, value in values.items() if value is not None}
+            rows.append(Row(Origin(sheet.name, number, columns), filled, others))
+        if len(rows) > MAX_ROWS[table.key]:
+            raise InputError.of(Message("mistake.sheet.too_long", limit=MAX_ROWS[table.key]), rows[-1].origin.cell())
+    return rows
+
+
+def _filled_cells(sheet: SheetData) -> dict[int, dict[int, Value]]:
+    grid: dict[int, dict[int, Value]] = {}
+    for (row, column), value in sheet.cells.items():
+        if isinstance(value, CellError) or as_text(value):
+            grid.setdefault(row, {})[column] = value
+    return grid
+
+
+def _spread_merged_cells(
+    table: Table, merged: list[Area], grid: dict[int, dict[int, Value]], numbers: list[int], headings: Headings
+) -> set[int]:
+    """Give each merged value to all its cells in filled rows. Returns the rows that are one text across the table."""
+    banners = set()
+    named = [headings.columns[column.key] for column in table.columns if column.key in headings.columns]
+    for area in merged:
+        value = grid.get(area.top, {}).get(area.left)
+        if value is None or area.top <= headings.row:
+            continue
+        covered = [column for column in headings.columns.values() if area.left <= column <= area.right]
+        is_alone = not any(column in grid[area.top] for column in headings.columns.values() if column != area.left)
+        if is_alone and min(named) in covered and sum(column in covered for column in named) > 1:
+            banners.add(area.top)
+            continue
+        for row in numbers[bisect_left(numbers, area.top) : bisect_right(numbers, area.bottom)]:
+            if any(column in grid[row] for column in headings.columns.values()):
+                grid[row] |= dict.fromkeys(covered, value)
+    return banners
+
+
+def _is_remark(table: Table, values: dict[Key, Value]) -> bool:
+    """A note or a row of sums that a teacher put among the rows."""
+    texts = [fold(as_text(value)) for value in values.values()]
+    if not texts or isinstance(next(iter(values.values())), CellError):
+        return False
+    if _TOTAL.fullmatch(texts[0]):
+        return all(text.replace(".", "").isdecimal() for text in texts[1:])
+    # In a table of bare names, only ※ is sure not to begin one.
+    takes_bare_names = sum(column.required for column in table.columns) == 1 and table.columns[0].key == "name"
+    return len(texts) == 1 and texts[0].startswith("※" if takes_bare_names else _NOTE_MARKS)
