@@ -2,11 +2,23 @@
 
 from copy import deepcopy
 
-from nanzan_tt.workbook.saved.markup import RELATION_ID, RELATION_URI, Element, child, find, remove
+from lxml import etree
+
+from nanzan_tt.workbook.saved.markup import (
+    RELATION_ID,
+    RELATION_URI,
+    Element,
+    child,
+    find,
+    find_all,
+    local_name,
+    parse,
+    remove,
+)
 from nanzan_tt.workbook.saved.package import Package, link_type
 
 # The elements at a sheet's end that stand for shapes, notes and controls, in their order.
-OBJECTS = (
+_OBJECTS = (
     "drawing", "legacyDrawing", "drawingHF", "picture", "oleObjects", "controls", "AlternateContent",
 )  # fmt: skip
 
@@ -23,8 +35,21 @@ class AttachmentImport:
         self._source, self._host = source, host
         self._copies: dict[str, str] = {}
 
-    def clear(self, sheet: Element, part: str, source_part: str) -> None:
-        """Drop our old drawn objects, and every part that the emptied sheet no longer mentions."""
+    def carry(self, new: Element, source_part: str, old: Element, part: str) -> None:
+        """Give the new sheet the objects that the teacher put on the old one, and then its own."""
+        kept = etree.Element("kept")
+        # Copied as text, a control keeps the namespaces that it mentions only by prefix.
+        kept.extend([parse(etree.tostring(item, with_tail=False)) for item in old if local_name(item) in _OBJECTS])
+        self._clear(kept, part, source_part)
+        for mention in find_all(new, "drawing"):
+            remove(mention)
+        for links in find_all(new, "hyperlinks"):
+            self._relink(links, source_part, part)
+        new.extend([*kept, *find_all(new, "extLst")])
+        self._draw(new, part, source_part)
+
+    def _clear(self, sheet: Element, part: str, source_part: str) -> None:
+        """Drop our old drawn objects, and every part that the rest do not mention."""
         for drawing in self._host.linked(part, "drawing"):
             anchors = self._host.tree(drawing)
             for anchor in _ours(anchors, self._new_anchors(source_part)):
@@ -34,7 +59,7 @@ class AttachmentImport:
                 remove(mention)
         self._drop_unmentioned(sheet, part)
 
-    def draw(self, sheet: Element, part: str, source_part: str) -> None:
+    def _draw(self, sheet: Element, part: str, source_part: str) -> None:
         """Add the source's charts and pictures to the sheet's one drawing."""
         for original in self._new_anchors(source_part):
             drawing = self._drawing(sheet, part)
@@ -43,13 +68,13 @@ class AttachmentImport:
             for id_, label in enumerate(anchor.iter(_LABEL), last_id + 1):
                 label.set("id", str(id_))
                 label.set("name", _OUR_PREFIX + label.get("name", ""))
-            self.relink(anchor, self._source.linked(source_part, "drawing")[0], drawing)
+            self._relink(anchor, self._source.linked(source_part, "drawing")[0], drawing)
             anchors.append(anchor)
 
-    def relink(self, element: Element, source_part: str, part: str) -> None:
+    def _relink(self, element: Element, source_part: str, part: str) -> None:
         """Bring along all that an element refers to, as it moves from one part to the other."""
         links = {link.id: link for link in self._source.links(source_part)}
-        for owner, attribute, id_ in _references(element) if links else ():
+        for owner, attribute, id_ in _references(element):
             link = links[id_]
             target = link.target if link.external else self._copy(link.target)
             owner.set(attribute, self._host.link(part, link.type, target, link.external))
@@ -67,7 +92,7 @@ class AttachmentImport:
             empty = f'<xdr:wsDr xmlns:xdr="{_DRAWING_URI}"/>'.encode()
             drawing = self._host.add("xl/drawings/drawing.xml", empty, _DRAWING_TYPE)
             id_ = self._host.link(part, link_type("drawing"), drawing)
-            child(sheet, "drawing", (*OBJECTS, "extLst")).set(RELATION_ID, id_)
+            child(sheet, "drawing", (*_OBJECTS, "extLst")).set(RELATION_ID, id_)
         return self._host.linked(part, "drawing")[0]
 
     def _drop_unmentioned(self, root: Element, part: str) -> None:

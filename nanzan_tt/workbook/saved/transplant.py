@@ -6,7 +6,7 @@ from lxml import etree
 
 from nanzan_tt.messages import Message
 from nanzan_tt.school import InputError
-from nanzan_tt.workbook.saved.attachments import OBJECTS, AttachmentImport
+from nanzan_tt.workbook.saved.attachments import AttachmentImport
 from nanzan_tt.workbook.saved.guards import check_unprotected
 from nanzan_tt.workbook.saved.markup import (
     MAIN,
@@ -22,6 +22,7 @@ from nanzan_tt.workbook.saved.markup import (
     local_name,
     parse,
     remove,
+    serialise,
 )
 from nanzan_tt.workbook.saved.package import link_type
 from nanzan_tt.workbook.saved.reading import INLINE, VALUE
@@ -44,22 +45,15 @@ def transplant(sheets: bytes, host: Workbook) -> None:
         tab = host.find_tab(source_tab.name) or _add_tab(host, source_tab)
         if not tab.has_cells:
             raise InputError.of(Message("files.name_taken", sheet=tab.name))
-        sheet, new = SheetXml(host.package.read(tab.part)), parse(source.package.read(source_tab.part))
-        check_unprotected(tab, sheet.root)
-        if find(sheet.rows, "row/c/f") is not None:
+        old, new = SheetXml(host.package.read(tab.part)).root, parse(source.package.read(source_tab.part))
+        check_unprotected(tab, old)
+        if find(old, "sheetData/row/c/f") is not None:
             host.drop_calculation_chain()
         _adapt_values(new, source, host)
         _adapt_styles(new, styles)
-        _take_identity(new, sheet.root)
-        sheet.root[:] = [element for element in sheet.root if local_name(element) in OBJECTS]
-        attachments.clear(sheet.root, tab.part, source_tab.part)
-        body = [element for element in new if local_name(element) not in ("drawing", "extLst")]
-        for element in body:
-            attachments.relink(element, source_tab.part, tab.part)
-        sheet.root[:0] = body
-        sheet.root.extend(find_all(new, "extLst"))
-        attachments.draw(sheet.root, tab.part, source_tab.part)
-        host.package.write(tab.part, sheet.to_bytes())
+        _take_identity(new, old)
+        attachments.carry(new, source_tab.part, old, tab.part)
+        host.package.write(tab.part, serialise(new))
         _copy_names(source, source_tab, host, tab)
 
 
