@@ -87,12 +87,12 @@ class Directory:
         return list(dict.fromkeys(self._each(cells, column, ROOMS, resolve)))
 
     def groups(self, cells: Cells, column: str) -> list[Group]:
-        return list(dict.fromkeys(self._each(cells, column, CLASSES, self.groups_in)))
+        return list(dict.fromkeys(self._each(cells, column, CLASSES, self._groups_in)))
 
     def classes(self, cells: Cells, column: str) -> tuple[str, ...]:
         return _unique(name for group in self.groups(cells, column) for name in group)
 
-    def groups_in(self, piece: Piece) -> list[Group] | None:
+    def _groups_in(self, piece: Piece) -> list[Group] | None:
         if piece.name:
             return [(piece.name,)]
         if grades := parse_grades(piece.text, sorted(self.classes_of_grade)):
@@ -101,18 +101,18 @@ class Directory:
             members = _unique(name for grade in grades.numbers for name in self.classes_of_grade[grade])
             return [members] if grades.joint else [(name,) for name in members]
         names = self.names[CLASSES.key]
-        if joined := _each_part(piece, names, (JOINT,), self.groups_in):
+        if joined := _each_part(piece, names, (JOINT,), self._groups_in):
             return [_unique(name for group in joined for name in group)]
-        return _each_part(piece, names, (LOOSE,), self.groups_in)
+        return _each_part(piece, names, (LOOSE,), self._groups_in)
 
-    def pieces(self, cells: Cells, column: str, table: Table) -> list[Piece]:
+    def _pieces(self, cells: Cells, column: str, table: Table) -> list[Piece]:
         pieces = split_names(as_text(cells.get(column)), self.names[table.key])
         if table is CLASSES:
             pieces = _with_shared_grade_word(pieces)
         # A formula that refers to an empty cell gives 0.
         return [piece for piece in pieces if piece.name or not (is_placeholder(piece.text) or piece.text == "0")]
 
-    def report_unknown(self, cells: Cells, column: str, table: Table, text: str) -> None:
+    def _report_unknown(self, cells: Cells, column: str, table: Table, text: str) -> None:
         cells.failed.add(column)
         self._source.flawed.add(cells.table.key)
         if table.key in self._source.unreadable:
@@ -121,7 +121,7 @@ class Directory:
         sheet = Message(f"tables.{table.key}.sheet")
         if table in (CLASSES, ROOMS):
             parts = split_names(text, names, JOINT if table is CLASSES else EITHER)
-            unknown = (part.text for part in parts if not (part.name or (table is CLASSES and self.groups_in(part))))
+            unknown = (part.text for part in parts if not (part.name or (table is CLASSES and self._groups_in(part))))
             text = next(unknown, text)
         if month_and_day(text):
             cells.fail(column, "name.unknown_date", text=text, sheet=sheet)
@@ -134,10 +134,10 @@ class Directory:
 
     def _each(self, cells: Cells, column: str, table: Table, resolve: Callable[[Piece], list[T] | None]) -> list[T]:
         found: list[T] = []
-        for piece in self.pieces(cells, column, table) if column in cells.values else ():
+        for piece in self._pieces(cells, column, table) if column in cells.values else ():
             meaning = resolve(piece)
             if meaning is None:
-                self.report_unknown(cells, column, table, piece.text)
+                self._report_unknown(cells, column, table, piece.text)
             found += meaning or ()
         return found
 

@@ -80,22 +80,21 @@ def _tags(cells: Cells, directory: Directory) -> tuple[str, ...]:
 
 
 def _without_exceptions(cells: Cells, directory: Directory, school: School, rule: RuleRow) -> RuleRow:
-    takes = RULE_TYPES[rule.kind].takes
-    if "teachers" in takes and not ("classes" in takes and _names_classes(cells, directory)):
+    if "teachers" in RULE_TYPES[rule.kind].takes:
         left_out = directory.teachers(cells, "exceptions", list(directory.homerooms))
         left = tuple(name for name in rule.teachers or school.teachers if name not in left_out)
         rule = replace(rule, teachers=left)
     else:
         left_out = directory.classes(cells, "exceptions")
-        left = tuple(name for name in rule.classes or school.classes if name not in left_out)
+        # As in the rules themselves, "all" takes in staff meetings only where lessons are asked for by name.
+        everyone = [
+            name for name, group in school.classes.items() if rule.subjects or rule.tags or not group.is_meeting
+        ]
+        left = tuple(name for name in rule.classes or everyone if name not in left_out)
         rule = replace(rule, classes=left)
     if not left and not cells.failed and not cells.source.unreadable & {CLASSES.key, TEACHERS.key}:
         cells.fail("exceptions", "rules.nobody_left")
     return rule
-
-
-def _names_classes(cells: Cells, directory: Directory) -> bool:
-    return all(directory.groups_in(piece) for piece in directory.pieces(cells, "exceptions", CLASSES))
 
 
 def _report_no_match(cells: Cells, school: School, column: str, subjects: tuple[str, ...]) -> None:

@@ -1,0 +1,114 @@
+"""Changing a name in its own table and wherever it is mentioned."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from nanzan_tt.inputs.choices import find_choice
+from nanzan_tt.inputs.limits import MAX_NAME_LENGTH
+from nanzan_tt.inputs.lists import EITHER, JOINT, LOOSE, Piece, split_names
+from nanzan_tt.inputs.names import Names
+from nanzan_tt.inputs.reader.cells import Cells, Source
+from nanzan_tt.inputs.reader.classes import read_class_rows
+from nanzan_tt.inputs.reader.directory import Directory
+from nanzan_tt.inputs.tables import CLASSES, LESSONS, ROOMS, RULES, SUBJECTS, TABLES, TEACHERS, Table
+from nanzan_tt.inputs.text import LIST_SEPARATOR, as_name, as_text, fold, is_placeholder
+from nanzan_tt.messages import Message
+from nanzan_tt.rules import RULES as RULE_TYPES
+from nanzan_tt.school import CellRef, InputError, SheetData
+
+_SEPARATORS = {
+    CLASSES.key: (LIST_SEPARATOR, JOINT, LOOSE),
+    TEACHERS.key: (LIST_SEPARATOR, JOINT, LOOSE),
+    ROOMS.key: (LIST_SEPARATOR, EITHER, JOINT),
+    SUBJECTS.key: (LIST_SEPARATOR,),
+}
+_IN_A_LABEL = (re.compile(r"[()（）、,]"),)  # as in 算数(山田)
+
+
+def rename_cells(sheets: Mapping[str, SheetData], table_key: str, old: str, new: str) -> dict[CellRef, str]:
+    """The new text of each cell that changes. Other mistakes in the sheets do not stand in the way.
+
+    Raises InputError if `old` is unknown, `new` is taken, or a sheet cannot be searched for mentions.
+    """
+    table, new = TABLES[table_key], as_name(new)
+    source = Source(sheets)
+    rows = {key: source.rows(other) for key, other in TABLES.items()}
+    if source.unreadable:
+        source.raise_mistakes()
+    names = _names_of(source, table, rows[table_key])
+    old = _check_names(table, names, old, new)
+    places = list(_places(table, rows))
+    if table is SUBJECTS and not _names_of(source, CLASSES, []).find(old):
+        # A staff meeting's column goes by the name of its subject.
+        places += _places(CLASSES, {RULES.key: rows[RULES.key]})
+    changes = {}
+    for cells, column in places:
+        cell = cells.origin.cell(column)
+        # The sheet's own cell, since the row also holds what it got from a merged cell or a ditto mark.
+        text = as_text(sheets[cells.table.key].cells.get((cell.row, cell.column)))
+        separators = _IN_A_LABEL if column == "label" else _SEPARATORS[table_key]
+        pieces = list(_mentions(text, names, () if _defines(table, cells, column) else separators))
+        if column != "label" and any(not piece.name and fold(piece.text) == fold(new) for piece in pieces):
+            raise InputError.of(Message("rename.has_a_meaning", name=new), cell)
+        for piece in reversed([piece for piece in pieces if piece.name == old]):
+            text = changes[cell] = text[: piece.start] + new + text[piece.start + len(piece.text) :]
+    return changes
+
+
+def _names_of(source: Source, table: Table, rows: list[Cells]) -> Names:
+    directory = Directory(source)
+    if table is CLASSES:
+        read_class_rows(source, directory)
+    for cells in rows if table is not CLASSES else ():
+        for column in ("name", "reverse_name"):
+            if cells.is_filled(column):
+                directory.define(cells, column)
+    return directory.names[table.key]
+
+
+def _check_names(table: Table, names: Names, typed: str, new: str) -> str:
+    """The old name in its table's spelling."""
+    sheet = Message(f"tables.{table.key}.sheet")
+    old = names.find(typed)
+    if old is None:
+        closest = names.closest(typed)
+        key = "rename.unknown_near" if closest else "rename.unknown"
+        raise InputError.of(Message(key, text=typed, sheet=sheet, closest=closest))
+    if is_placeholder(new) or len(new) > MAX_NAME_LENGTH:
+        raise InputError.of(Message("rename.unusable", limit=MAX_NAME_LENGTH))
+    if names.find(new) not in (None, old):
+        raise InputError.of(Message("rename.taken", name=names.find(new), sheet=sheet))
+    return old
+
+
+def _defines(table: Table, cells: Cells, column: str) -> bool:
+    return cells.table is table and column in ("name", "reverse_name")
+
+
+def _places(table: Table, rows: dict[str, list[Cells]]) -> Iterator[tuple[Cells, str]]:
+    """Each filled cell that may hold a name of the table."""
+    for key, table_rows in rows.items():
+        for cells in table_rows:
+            for column in TABLES[key].columns:
+                if column.key in cells.values and (
+                    column.names_from == table.key
+                    or _defines(table, cells, column.key)
+                    or (cells.table is LESSONS and column.key == "label")
+                    or (column.key == "exceptions" and _excepted_table(cells) is table)
+                ):
+                    yield cells, column.key
+
+
+def _excepted_table(cells: Cells) -> Table:
+    kind = find_choice("rule", cells.get("kind"))
+    return TEACHERS if kind and "teachers" in RULE_TYPES[kind].takes else CLASSES
+
+
+def _mentions(text: str, names: Names, separators: tuple[re.Pattern[str], ...], start: int = 0) -> Iterator[Piece]:
+    """The text cut ever finer, until each piece is a name or cannot be cut."""
+    name = names.find(text)
+    if name or not separators:
+        yield Piece(text, start, name)
+        return
+    for piece in split_names(text, names, separators[0]):
+        yield from _mentions(piece.text, names, separators[1:], start + piece.start)
