@@ -26,7 +26,7 @@ if sys.platform == "win32":
             handle = os.open(path, os.O_CREAT | os.O_RDWR | os.O_TEMPORARY)
         try:
             msvcrt.locking(handle, msvcrt.LK_NBLCK, 1)
-        except PermissionError:
+        except OSError:
             os.close(handle)
             return None
         return handle
