@@ -1,0 +1,121 @@
+"""What one class, teacher or room has in each slot, told apart by week and half only where they differ."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from nanzan_tt.messages import Language, render, text
+from nanzan_tt.school import GridId, Lesson, School, Slot, Taught
+
+SWIMMING = "水泳"
+PLAIN_WEEKS = (GridId.A, GridId.B)
+SWIM_WEEK_OF = {GridId.A: GridId.A_SWIM, GridId.B: GridId.B_SWIM}
+
+
+class Session(NamedTuple):
+    """What is taught in a period or half of one. A joint lesson is one session, not one a class."""
+
+    half: int | None
+    classes: tuple[str, ...]
+    subject: str
+    teachers: tuple[str, ...]
+    rooms: tuple[str, ...]
+
+
+class Box(NamedTuple):
+    """A part of a slot. A week or half of None means both."""
+
+    week: GridId | None
+    half: int | None
+    sessions: tuple[Session, ...]
+
+
+@dataclass
+class Agenda:
+    sessions: dict[tuple[GridId, Slot], list[Session]] = field(default_factory=dict)
+
+    def halves(self, grid: GridId, slot: Slot) -> list[Box]:
+        """One box, or two if the halves differ."""
+        sessions = self.sessions.get((grid, slot), ())
+        first, second = (
+            tuple(session._replace(half=None) for session in sessions if session.half in (None, half))
+            for half in (1, 2)
+        )
+        return [Box(None, None, first)] if first == second else [Box(None, 1, first), Box(None, 2, second)]
+
+    def boxes(self, slot: Slot) -> list[Box]:
+        """The slot over the fortnight: from one box to four."""
+        weeks = {week: self.halves(week, slot) for week in PLAIN_WEEKS}
+        if weeks[GridId.A] == weeks[GridId.B]:
+            return weeks[GridId.A]
+        return [box._replace(week=week) for week, boxes in weeks.items() for box in boxes]
+
+    def changes_for_swimming(self, week: GridId, slot: Slot) -> bool:
+        return self.halves(week, slot) != self.halves(SWIM_WEEK_OF[week], slot)
+
+    def periods(self, grid: GridId) -> float:
+        return sum(
+            0.5 if session.half else 1
+            for (week, _), sessions in self.sessions.items()
+            if week == grid
+            for session in sessions
+        )
+
+    def load(self) -> float:
+        """Periods a week, on average over weeks A and B."""
+        return sum(self.periods(week) for week in PLAIN_WEEKS) / len(PLAIN_WEEKS)
+
+
+class Agendas:
+    """The agendas of the whole school, and the words in which they are shown."""
+
+    def __init__(self, school: School, taught: Sequence[Taught], language: Language) -> None:
+        self.school, self.language = school, language
+        grids = {row.grid for row in taught}
+        self.swim_weeks = {week: swim for week, swim in SWIM_WEEK_OF.items() if swim in grids}
+        classes_of: dict[tuple[GridId, Slot, Lesson, Session], list[str]] = defaultdict(list)
+        for row in taught:
+            session = Session(row.half, (), row.subject, row.teachers, row.rooms)
+            classes_of[row.grid, row.cell.slot, row.lesson, session].append(row.cell.class_name)
+        rank = {name: index for index, name in enumerate(school.classes)}
+        self._sessions = [
+            (grid, slot, session._replace(classes=tuple(sorted(classes, key=rank.__getitem__))))
+            for (grid, slot, _, session), classes in classes_of.items()
+        ]
+        self._sessions.sort(key=lambda item: rank[item[2].classes[0]])
+        self.of_class = self._by(school.classes, lambda session: session.classes)
+        self.of_teacher = self._by(school.teachers, lambda session: session.teachers)
+        self.of_room = self._by(school.rooms, lambda session: session.rooms)
+
+    def _by(self, names: Iterable[str], owners: Callable[[Session], tuple[str, ...]]) -> dict[str, Agenda]:
+        agendas = {name: Agenda() for name in names}
+        for grid, slot, session in self._sessions:
+            for name in owners(session):
+                agendas[name].sessions.setdefault((grid, slot), []).append(session)
+        return agendas
+
+    def subject_text(self, subject: str) -> str:
+        return text("common.swimming", self.language) if subject == SWIMMING else subject
+
+    def classes_text(self, classes: tuple[str, ...]) -> str:
+        """Joint classes with `+`, a whole grade by its name, and a staff meeting as nothing."""
+        if classes in self._grades and len(classes) > 1:
+            return text("views.grade", self.language, grade=self._grades[classes])
+        return "+".join(name for name in classes if not self.school.classes[name].is_meeting)
+
+    def names_text(self, names: Iterable[str], but: str = "") -> str:
+        """A long list is cut short, so that the type stays legible."""
+        shown = [name for name in names if name != but]
+        if len(shown) > 4:
+            return text("views.and_others", self.language, names=shown[:2], count=len(shown) - 2)
+        return render(shown, self.language)
+
+    @cached_property
+    def _grades(self) -> dict[tuple[str, ...], int]:
+        grades: dict[int, list[str]] = defaultdict(list)
+        for name, school_class in self.school.classes.items():
+            if not school_class.is_meeting:
+                grades[school_class.grade].append(name)
+        return {tuple(names): grade for grade, names in grades.items()}

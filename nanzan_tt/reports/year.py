@@ -1,0 +1,100 @@
+"""From the calendar to the weeks of the year: which days have school, and which timetable each week follows."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import holidays
+
+from nanzan_tt.messages import Language
+from nanzan_tt.reports.agenda import PLAIN_WEEKS, SWIM_WEEK_OF, SWIMMING
+from nanzan_tt.reports.calendar import Calendar
+from nanzan_tt.reports.dates import ends_of
+from nanzan_tt.school import WEEKDAYS, Cell, GridId, School, Slot, Taught
+
+
+@dataclass(frozen=True)
+class SchoolDay:
+    day: date
+    slots: tuple[Slot, ...]  # of the timetable that it follows
+    lost: frozenset[Cell]
+
+
+@dataclass(frozen=True)
+class SchoolWeek:
+    monday: date
+    days: tuple[SchoolDay, ...]
+    grid: GridId | None  # None in a week without school
+
+
+def national_holidays(school_year: int, language: Language) -> dict[date, str]:
+    years = (school_year, school_year + 1)
+    return dict(holidays.country_holidays("JP", years=years, language="ja" if language == "ja" else "en_US"))
+
+
+def lay_out_year(school: School, taught: Sequence[Taught], calendar: Calendar) -> list[SchoolWeek]:
+    """Every week from the first school day to the last."""
+    days_of: dict[date, list[SchoolDay]] = {}
+    for school_day in _school_days(school, calendar):
+        days_of.setdefault(_monday_of(school_day.day), []).append(school_day)
+    if not days_of:
+        return []
+    grids = dict(zip(days_of, _alternate(list(days_of), calendar), strict=True))
+    made = {row.grid for row in taught}
+    pool_slots = {(row.grid, row.cell.slot) for row in taught if row.lesson.subject == SWIMMING}
+    for monday, days in days_of.items():
+        swim_week = SWIM_WEEK_OF[grids[monday]]
+        pool_days = [day.day for day in days if any((swim_week, slot) in pool_slots for slot in day.slots)]
+        # A swimming week moves lessons between its days, so it applies whole or not at all.
+        if (
+            swim_week in made
+            and any(calendar.on(day.day, "swimming") for day in days)
+            and all(calendar.on(day, "swimming") for day in pool_days)
+        ):
+            grids[monday] = swim_week
+    return [
+        SchoolWeek(monday, tuple(days_of.get(monday, ())), grids.get(monday))
+        for monday in _dates(min(days_of), max(days_of), step=7)
+    ]
+
+
+def _school_days(school: School, calendar: Calendar) -> Iterator[SchoolDay]:
+    closed = national_holidays(calendar.year, "ja")
+    for day in _dates(*ends_of(calendar.year)):
+        weekday = WEEKDAYS[day.weekday()]
+        slots = school.slots_by_day.get(weekday, ())
+        # A run of open days leaves out the weekends; a single one is meant whatever its weekday.
+        openings = [event for event in calendar.on(day, "open") if slots or event.first == event.last]
+        closures = calendar.on(day, "closed")
+        if openings:
+            if named := openings[-1].slots:
+                one_day = len({slot.day for slot in named}) == 1
+                slots = tuple(school.in_order(slot for slot in named if one_day or slot.day == weekday))
+        elif not slots or day in closed or not calendar.on(day, "term") or any(event.is_total for event in closures):
+            continue
+        lost = frozenset(
+            Cell(name, slot)
+            for event in (*calendar.on(day, "lost"), *(event for event in closures if not event.is_total))
+            for name in event.classes or school.classes
+            for slot in slots
+            if not event.slots or slot in event.slots
+        )
+        yield SchoolDay(day, slots, lost)
+
+
+def _alternate(mondays: Sequence[date], calendar: Calendar) -> list[GridId]:
+    """A week A that has no school passes its turn to the next week that has."""
+    named = [_monday_of(event.first) for event in calendar.events if event.kind == "week_a"]
+    restarts = sorted(sum(monday < start for monday in mondays) for start in named) or [0]
+    return [
+        PLAIN_WEEKS[(index - max((start for start in restarts if start <= index), default=restarts[0])) % 2]
+        for index in range(len(mondays))
+    ]
+
+
+def _monday_of(day: date) -> date:
+    return day - timedelta(day.weekday())
+
+
+def _dates(first: date, last: date, step: int = 1) -> list[date]:
+    return [first + timedelta(offset) for offset in range(0, (last - first).days + 1, step)]

@@ -1,0 +1,82 @@
+"""The two sheets that follow from the calendar, and what the results sheet says of them."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from nanzan_tt.inputs.tables import CALENDAR
+from nanzan_tt.messages import Message, text
+from nanzan_tt.reports.agenda import Agendas
+from nanzan_tt.reports.calendar import Calendar, short_date
+from nanzan_tt.reports.calendar_reader import read_calendar
+from nanzan_tt.reports.hours import ClassHours, count_hours
+from nanzan_tt.reports.hours_sheet import standard_subject, write_hours
+from nanzan_tt.reports.paper import Booklet, write_note_sheet
+from nanzan_tt.reports.year import lay_out_year
+from nanzan_tt.reports.year_sheet import write_year
+from nanzan_tt.school import WEEKDAYS, GridId, Line, SheetData, Taught, Tone
+
+_MOST_SHORTFALL_LINES = 9
+
+
+def write_yearly(
+    booklet: Booklet, agendas: Agendas, taught: Sequence[Taught], sheet: SheetData | None, today: date
+) -> list[Line]:
+    school, language = agendas.school, booklet.language
+    if not set(school.days) <= set(WEEKDAYS):
+        return _instead(booklet, Message("hours.own_days"))
+    calendar = read_calendar(school, sheet, today, language)
+    weeks = lay_out_year(school, taught, calendar)
+    hours = count_hours(school, taught, weeks)
+    if not weeks or not hours:
+        return _instead(booklet, Message("hours.nothing", sheet=CALENDAR.sheet_name(language)))
+    days = sum(len(week.days) for week in weeks)
+    summary = Message("hours.summary", year=calendar.year, days=days, weeks=sum(bool(week.days) for week in weeks))
+    cautions = _cautions(agendas, taught, calendar)
+    write_year(booklet, text("hours.sheet.year", language), school, calendar, weeks, [summary, *cautions])
+    write_hours(booklet, text("hours.sheet.hours", language), agendas, hours, calendar.year, [summary, *cautions])
+    return [Line(summary), *(Line(caution, Tone.WARNING) for caution in cautions), *_shortfall_lines(hours)]
+
+
+def _instead(booklet: Booklet, note: Message) -> list[Line]:
+    for key in ("year", "hours"):
+        write_note_sheet(booklet, text(f"hours.sheet.{key}", booklet.language), note.render(booklet.language))
+    return [Line(note)]
+
+
+def _cautions(agendas: Agendas, taught: Sequence[Taught], calendar: Calendar) -> list[Message]:
+    school, cautions = agendas.school, []
+    if calendar.terms_assumed:
+        terms = [
+            Message("hours.span", first=short_date(event.first), last=short_date(event.last))
+            for event in calendar.events
+            if event.kind == "term"
+        ]
+        cautions.append(Message("hours.terms_assumed", sheet=CALENDAR.sheet_name(agendas.language), terms=terms))
+    if school.swimming and not agendas.swim_weeks:
+        cautions.append(Message("hours.no_swimming_weeks"))
+    placed = {row.cell for row in taught if row.grid == GridId.A}
+    if len(placed) < sum(lesson.periods * len(lesson.classes) for lesson in school.lessons):
+        cautions.append(Message("hours.incomplete"))
+    return cautions
+
+
+def _shortfall_lines(hours: Sequence[ClassHours]) -> list[Line]:
+    """A line for the classes that are short of the same subjects, with the largest shortfall among them."""
+    groups: dict[tuple[object, ...], list[ClassHours]] = {}
+    for found in hours:
+        if found.shortfalls:
+            groups.setdefault((found.standard, *found.shortfalls), []).append(found)
+    if not groups:
+        return [Line(Message("hours.all_met"))] if any(found.standard for found in hours) else []
+    lines = []
+    for classes in list(groups.values())[:_MOST_SHORTFALL_LINES]:
+        subjects = []
+        for subject in classes[0].shortfalls:
+            amounts = sorted(found.shortfalls[subject] for found in classes)
+            key = "hours.short_by" if amounts[0] == amounts[-1] else "hours.short_by_range"
+            subjects.append(Message(key, subject=standard_subject(subject), least=amounts[0], most=amounts[-1]))
+        message = Message("hours.shortfall", classes=[found.name for found in classes], subjects=subjects)
+        lines.append(Line(message, Tone.WARNING))
+    if len(groups) > _MOST_SHORTFALL_LINES:
+        lines.append(Line(Message("hours.more_shortfalls", sheet=Message("hours.sheet.hours")), Tone.WARNING))
+    return lines
