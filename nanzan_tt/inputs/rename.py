@@ -48,7 +48,10 @@ def rename_cells(sheets: Mapping[str, SheetData], table_key: str, old: str, new:
         text = as_text(sheets[cells.table.key].cells.get((cell.row, cell.column)))
         separators = _IN_A_LABEL if column == "label" else _SEPARATORS[table_key]
         pieces = list(_mentions(text, names, () if _defines(table, cells, column) else separators))
-        if column != "label" and any(not piece.name and fold(piece.text) == fold(new) for piece in pieces):
+        if column == "label":
+            # Outside its brackets a label names a subject, even where a teacher has the same name.
+            pieces = [piece for piece in pieces if table is SUBJECTS or piece.start > 0]
+        elif any(not piece.name and fold(piece.text) == fold(new) for piece in pieces):
             raise InputError.of(Message("rename.has_a_meaning", name=new), cell)
         for piece in reversed([piece for piece in pieces if piece.name == old]):
             text = changes[cell] = text[: piece.start] + new + text[piece.start + len(piece.text) :]

@@ -59,7 +59,7 @@ def read_all_rows(table: Table, sheet: SheetData, days: Sequence[str] = WEEKDAYS
             if value in _DITTO_MARKS and rows:
                 values[key] = rows[-1].get(key)
         if values or others:
-            filled = {key: value for key, value in values.items() if value is not None}
+            filled: dict[Key, Value] = {key: value for key, value in values.items() if value is not None}
             rows.append(Row(Origin(sheet.name, number, columns), filled, others))
         if len(rows) > MAX_ROWS[table.key]:
             raise InputError.of(Message("mistake.sheet.too_long", limit=MAX_ROWS[table.key]), rows[-1].origin.cell())

@@ -157,7 +157,7 @@ class _Proposal:
         """One row for the classes of the grade that have the same teachers."""
         classes = [name for name, its_grade in self._grade_of.items() if its_grade == grade]
         homeroom = text("tables.word.homeroom", self._language)
-        rows = []
+        rows: list[Record] = []
         for parts, hours in self._weeks[grade].hours.items():
             classes_of: dict[tuple[str, ...], list[str]] = {}
             for name in classes:

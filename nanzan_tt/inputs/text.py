@@ -34,12 +34,13 @@ _DECIMAL_COMMA = re.compile(r"([0-9]+),(0{1,2})")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATES = (
     re.compile(r"(?:[0-9]{4}年)?(?P<month>[0-9]{1,2})月(?P<day>[0-9]{1,2})日"),
-    re.compile(r"[0-9]{4}[-/](?P<month>[0-9]{1,2})[-/](?P<day>[0-9]{1,2}?)(?:t?0?0:00(?::00)?)?"),
+    re.compile(r"[0-9]{4}[-/](?P<month>[0-9]{1,2})[-/](?P<day>[0-9]{1,2})"),
     re.compile(rf"(?P<day>[0-9]{{1,2}})-(?P<month>{'|'.join(_MONTHS)})(?:-[0-9]{{2,4}})?"),
     re.compile(rf"(?P<month>{'|'.join(_MONTHS)})-(?P<day>[0-9]{{1,2}})"),
 )
+_MIDNIGHT = re.compile(r"[ T]0?0:00(?::00)?$")
 _EXCEL_EPOCH = datetime(1899, 12, 30)
-_SERIALS_OF_THIS_CENTURY = range(36_526, 73_051)
+_RECENT_SERIALS = range(43_831, 54_789)  # 2020 to 2049
 
 
 @lru_cache(maxsize=50_000)
@@ -90,8 +91,8 @@ def month_and_day(value: Value) -> tuple[int, int] | None:
     """The two numbers from which Excel made a date, whether it is still one, its text in a CSV file or its serial."""
     if isinstance(value, datetime):
         return (value.month, value.day) if value.year > 1904 else None  # earlier ones are times of day
-    text = fold(as_text(value))
-    if len(text) == 5 and text.isdecimal() and int(text) in _SERIALS_OF_THIS_CENTURY:
+    text = fold(_MIDNIGHT.sub("", as_text(value)))
+    if len(text) == 5 and text.isdecimal() and int(text) in _RECENT_SERIALS:
         return month_and_day(_EXCEL_EPOCH + timedelta(int(text)))
     for pattern in _DATES:
         if match := pattern.fullmatch(text):

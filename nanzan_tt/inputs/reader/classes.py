@@ -33,8 +33,9 @@ def read_class_rows(source: Source, directory: Directory) -> list[ClassRow]:
         name = directory.define(cells, name=_name_behind_date(cells, grade))
         periods = _periods(source, cells)
         if name:
-            rows.append(ClassRow(cells, name, grade or 1, periods))
-            directory.classes_of_grade.setdefault(grade or 1, []).append(name)
+            rows.append(ClassRow(cells, name, grade or 0, periods))
+        if name and grade:
+            directory.classes_of_grade.setdefault(grade, []).append(name)
     return rows
 
 

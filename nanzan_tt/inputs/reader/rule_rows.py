@@ -32,7 +32,7 @@ def read_rules(
         if not unmatched:
             rules.append(rule)
         for column in unmatched:
-            if LESSONS.key not in source.flawed and not untaught.has(rule, column):
+            if not source.flawed & {CLASSES.key, LESSONS.key} and not untaught.has(rule, column):
                 _report_no_match(cells, school, column, wanted[column])
     return tuple(rules)
 

@@ -51,8 +51,8 @@ def _reverse_name(cells: Cells, directory: Directory, name: str, parts: tuple[st
         reverse = directory.define(cells, "reverse_name")
     else:
         swapped = ("/" if name.isascii() else "・").join(reversed(parts))
-        reverse = reversed_label(name) if names.find(swapped) else swapped
-        names.add(reverse)
+        reverse = next((made for made in (swapped, reversed_label(name)) if not names.find(made)), None)
     if reverse:
+        names.add(reverse)
         directory.subject_of_reverse[reverse] = name
     return reverse or reversed_label(name)
