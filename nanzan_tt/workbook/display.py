@@ -1,0 +1,186 @@
+"""The hidden sheet from which conditional formats and drop-downs take all they know.
+
+Formats find a cell by its class heading and slot label, as typed, so marks follow when rows or columns are moved.
+"""
+
+from collections.abc import Iterable, Mapping
+from enum import IntEnum
+
+from nanzan_tt.inputs.tables import TABLES
+from nanzan_tt.inputs.text import as_number
+from nanzan_tt.school import Cell, GridId, Line, Slot, Tone, Value, column_letters
+from nanzan_tt.workbook.book import Formula, Written
+from nanzan_tt.workbook.formulas import down, joined_text, listed, on_sheet, quoted, whole_columns
+from nanzan_tt.workbook.grid_layout import Position
+from nanzan_tt.workbook.grid_sheet import GridSheet
+from nanzan_tt.workbook.state import Texts
+
+DISPLAY_SHEET = "nanzan.display"
+COLOURS = 20
+MARK_LETTERS = {Tone.ERROR: "E", Tone.MUST: "M", Tone.WISH: "W", Tone.MOVED: "V", Tone.SUGGESTION: "S"}
+GRID_KEYS = {grid: grid.name.lower() for grid in GridId}
+MARKED_SHEETS = (*TABLES, "setup", *GRID_KEYS.values())
+CHANGED = "x"
+
+
+class OfClass(IntEnum):
+    """The columns of a grid's table, which has one row a class."""
+
+    HEADING = 1
+    WRITTEN = 2  # label=text
+    MARKS = 3  # a letter of MARK_LETTERS, then label=text, so that a mark goes once its cell is changed
+    BASIS = 4  # label=text of the standard grid that a week was made from
+    CHANGED = 5  # a formula: whether the standard grid now differs from that
+    CLOSED = 6  # the labels outside the class's day
+    KNOWN = 7  # the texts that mean something
+    LIST_START = 8  # of its drop-down in the list column
+    LIST_LENGTH = 9
+
+
+class OfLesson(IntEnum):
+    """The columns of the standard grid's table of lessons."""
+
+    KEY = 1  # heading|text
+    SPELLINGS = 2
+    PERIODS = 3
+    CLASHES = 4  # heading=text of each clashing lesson, and the labels at which a teacher or room is unavailable
+
+
+_SINGLES = (
+    *(f"colour_{colour}" for colour in range(COLOURS)),
+    *(f"{fact}_{key}" for key in GRID_KEYS.values() for fact in ("slots", "starts", "shaded", "stale")),
+    *(f"marked_{key}" for key in MARKED_SHEETS),
+    "width",
+    *("rows_lessons", "rows_classes", "rows_teachers", "day_columns"),  # how far the running totals reach
+)
+_SINGLE_ROWS = {name: row for row, name in enumerate(_SINGLES, 1)}
+_LIST_COLUMN = 2
+_HINT_COLUMNS = (3, 4)
+_LESSONS_LEFT = 4  # the column before the table's first
+_GRID_LEFT = {grid: _LESSONS_LEFT + len(OfLesson) + index * len(OfClass) for index, grid in enumerate(GridId)}
+
+
+def defined_names() -> dict[str, str]:
+    names = {name: f"{on_sheet(DISPLAY_SHEET)}$A${row}" for name, row in _SINGLE_ROWS.items()}
+    names["list"] = f"{on_sheet(DISPLAY_SHEET)}${column_letters(_LIST_COLUMN)}$1"
+    names["hints"] = whole_columns(DISPLAY_SHEET, *_HINT_COLUMNS)
+    names["lessons"] = whole_columns(DISPLAY_SHEET, _LESSONS_LEFT + 1, _LESSONS_LEFT + len(OfLesson))
+    for grid, left in _GRID_LEFT.items():
+        names[f"grid_{GRID_KEYS[grid]}"] = whole_columns(DISPLAY_SHEET, left + 1, left + len(OfClass))
+        if grid is not GridId.STANDARD:
+            names[f"changed_{GRID_KEYS[grid]}"] = changed_column(grid)
+    return {f"tt_{name}": reference for name, reference in names.items()}
+
+
+def changed_column(grid: GridId) -> str:
+    return whole_columns(DISPLAY_SHEET, _GRID_LEFT[grid] + OfClass.CHANGED)
+
+
+class Display:
+    """Collects what the sheet should hold. Parts that are not set stay as they are."""
+
+    def __init__(self, present: Mapping[Position, Value]) -> None:
+        self._present = present
+        self._singles: dict[Position, Written] = {}
+        self._columns: dict[int, list[Written]] = {}
+        self._lists: dict[tuple[str, ...], int] = {}
+
+    def changes(self) -> dict[Position, Written]:
+        present = self._present
+        wanted: dict[Position, Written] = {position: None for position in present if position[1] in self._columns}
+        for column, values in self._columns.items():
+            wanted.update(((row, column), value) for row, value in enumerate(values, 1))
+        wanted |= self._singles
+        cleaned = ((position, None if value == "" else value) for position, value in wanted.items())
+        return {position: value for position, value in cleaned if value != present.get(position)}
+
+    def number(self, name: str) -> int:
+        """As the sheet has it now."""
+        return int(as_number(self._present.get((_SINGLE_ROWS[name], 1))) or 0)
+
+    def set_hints(self, hints: Mapping[str, Written]) -> None:
+        self._columns |= zip(_HINT_COLUMNS, (list(hints), list(hints.values())), strict=True)
+
+    def set(self, name: str, value: Written) -> None:
+        self._singles[_SINGLE_ROWS[name], 1] = value
+
+    def set_of_classes(self, grid: GridId, column: OfClass, values: Iterable[Written]) -> None:
+        self._columns[_GRID_LEFT[grid] + column] = list(values)
+
+    def set_lessons(self, rows: list[tuple[str, str, int, str]]) -> None:
+        for column in OfLesson:
+            self._columns[_LESSONS_LEFT + column] = [row[column - 1] for row in rows]
+
+    def set_drop_downs(self, grid: GridId, lists: Iterable[list[str]]) -> None:
+        column = self._columns.setdefault(_LIST_COLUMN, [])
+        starts, lengths = [], []
+        for texts in map(tuple, lists):
+            if texts not in self._lists:
+                self._lists[texts] = len(column)
+                column += texts or [None]
+            starts.append(self._lists[texts])
+            lengths.append(max(1, len(texts)))
+        self.set_of_classes(grid, OfClass.LIST_START, starts)
+        self.set_of_classes(grid, OfClass.LIST_LENGTH, lengths)
+
+    def mark_sources(self, lines: Iterable[Line], sheet_keys: Mapping[str, str]) -> None:
+        """Cells that lines name by address. `sheet_keys` gives each sheet's place in MARKED_SHEETS."""
+        marked: dict[str, list[str]] = {key: [] for key in MARKED_SHEETS}
+        for line in lines:
+            source = line.source
+            if source and source.row and not line.cells and line.tone in MARK_LETTERS and source.sheet in sheet_keys:
+                letter = MARK_LETTERS[line.tone]
+                marked[sheet_keys[source.sheet]].append(f"{letter}{source.row}:{source.column}")
+        for key, items in marked.items():
+            self.set(f"marked_{key}", listed(dict.fromkeys(items)))
+
+
+class GridKeys:
+    """A grid's headings, labels and cells as its formats see them."""
+
+    def __init__(self, sheet: GridSheet, classes: Iterable[str]) -> None:
+        self.sheet = sheet
+        self.headings = {
+            name: joined_text(sheet.heading(name)) if name in sheet.layout.columns else "" for name in classes
+        }
+        self.labels = {slot: joined_text(sheet.label(slot)) for slot in sheet.layout.rows}
+        self.shown = {cell: joined_text(value) for cell, _ in sheet.cells() if (value := sheet.shown(cell)) is not None}
+
+    def by_class(self, items: Iterable[tuple[Cell, str, str]]) -> list[Written]:
+        """For each class, a list of its cells, each as a prefix and label=text."""
+        found: dict[str, list[str]] = {name: [] for name in self.headings}
+        for cell, prefix, typed in items:
+            if cell.class_name in found and cell.slot in self.labels:
+                found[cell.class_name].append(f"{prefix}{self.labels[cell.slot]}={typed}")
+        return [listed(dict.fromkeys(cells)) for cells in found.values()]
+
+    def as_shown(self, remembered: Texts, same: Iterable[Cell]) -> Texts:
+        """Remembered texts, with the cells that still hold them spelt as they stand, and none for a merged tail."""
+        return remembered | {cell: self.shown.get(cell, "") for cell in same}
+
+    def labels_of(self, slots: Iterable[Slot]) -> list[str]:
+        wanted = set(slots)
+        return [label for slot, label in self.labels.items() if slot in wanted]
+
+    def column_range(self, name: str) -> str:
+        rows = self.sheet.layout.rows.values()
+        return down(self.sheet.layout.columns[name], min(rows), max(rows))
+
+    def differs_from(self, name: str, basis: str, cells: int, differs_now: bool) -> Formula:
+        """A formula for another sheet: whether the class's column differs from a list of that many cells."""
+        layout, sheet = self.sheet.layout, on_sheet(self.sheet.name)
+        column = sheet + self.column_range(name)
+        labels = sheet + down(layout.label_column, min(layout.rows.values()), max(layout.rows.values()))
+        # Rows between the slots, such as one for lunch, are no part of the timetable.
+        filled = f'({column}<>"")*ISNUMBER(FIND("|"&{labels}&"|",{single_cell("slots_standard")}))'
+        kept = f'--ISNUMBER(FIND("|"&{labels}&"="&{column}&"|",{basis}))'
+        same = f"AND(SUMPRODUCT({filled})={cells},SUMPRODUCT({kept})={cells})"
+        return Formula(f'=IF(IFERROR({same},FALSE),"-",{quoted(CHANGED)})', CHANGED if differs_now else "-")
+
+
+def single_cell(name: str) -> str:
+    return f"$A${_SINGLE_ROWS[name]}"
+
+
+def basis_cell(grid: GridId, row: int) -> str:
+    return f"${column_letters(_GRID_LEFT[grid] + OfClass.BASIS)}${row}"

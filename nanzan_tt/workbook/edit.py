@@ -1,0 +1,173 @@
+"""One click's changes, gathered on copies of the sheets and the state, and turned into the cells to write."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from nanzan_tt.inputs.text import as_text
+from nanzan_tt.messages import Message
+from nanzan_tt.school import Cell, CellRef, GridId, InputError, Line, Outcome, Report, School, Slot, Tone
+from nanzan_tt.workbook.book import Changes, Written
+from nanzan_tt.workbook.contents import Contents
+from nanzan_tt.workbook.display import GRID_KEYS, MARKED_SHEETS, Display
+from nanzan_tt.workbook.grid_layout import Position
+from nanzan_tt.workbook.grid_sheet import Grid, GridSheet
+from nanzan_tt.workbook.lesson_texts import SWIM_GRIDS
+from nanzan_tt.workbook.marks import Marks
+from nanzan_tt.workbook.results import result_changes
+from nanzan_tt.workbook.state import State, Texts, state_cells
+from nanzan_tt.workbook.totals import SPARE_ROWS, extend_totals
+
+
+class Edit:
+    def __init__(
+        self,
+        contents: Contents,
+        school: School | None,
+        to_write: Mapping[GridId, Grid] | None = None,
+        renamed_class: tuple[str, str] | None = None,
+    ) -> None:
+        """Lay the grids out for the school, with a row for each text in `to_write`.
+
+        A grid that cannot be read is passed over with a warning, unless it is to be written.
+        """
+        to_write = to_write or {}
+        stored = contents.stored_state or State()
+        self.state = replace(stored, written=dict(stored.written), weeks=dict(stored.weeks))
+        self.sheets: dict[GridId, GridSheet] = {}
+        self._contents = contents
+        self._school = school
+        self._inputs: dict[str, dict[Position, Written]] = {}
+        self._warnings: list[Line] = []
+        self._edited: list[GridId] = []
+
+        if renamed_class:
+            self.state.rename_class(*renamed_class)
+        self.state.roster = roster = self.state.roster.following(school)
+        for grid, key in GRID_KEYS.items():
+            if key not in contents.names and grid not in to_write and (grid is not GridId.STANDARD or not school):
+                continue
+            try:
+                self.sheets[grid] = sheet = GridSheet(contents.sheet(key), roster, renamed_class)
+            except InputError as error:
+                if grid in to_write or renamed_class:
+                    raise
+                self._warnings += [replace(line, tone=Tone.WARNING) for line in error.lines]
+                continue
+            if grid in to_write:
+                sheet.refuse_error_cells()
+            if school:
+                slots: set[Slot] = {cell.slot for cell in to_write.get(grid, Grid()).texts}
+                self._warnings += sheet.arrange(school, slots, self.state.written.get(grid, {}), contents.language)
+        if school:
+            self._forget_classes_without_a_column()
+
+    def put_grid(self, grid: GridId, wanted: Grid) -> tuple[tuple[Texts, Texts], tuple[Texts, Texts]]:
+        """Return the texts and `written`, each before and after."""
+        sheet, old_written = self.sheets[grid], self.state.written.get(grid, {})
+        old_texts = sheet.texts()
+        sheet.replace_texts(wanted.texts, old_written)
+        departed = {cell: typed for cell, typed in old_written.items() if cell.class_name in self.state.roster.departed}
+        self.state.written[grid] = departed | wanted.written
+        self._edited.append(grid)
+        return (old_texts, sheet.texts()), (old_written, self.state.written[grid])
+
+    def input_text(self, source: CellRef) -> str:
+        return as_text(self._contents.read(source.sheet).cells.get((source.row, source.column)))
+
+    def put_input(self, source: CellRef, typed: str) -> None:
+        self._inputs.setdefault(source.sheet, {})[source.row, source.column] = typed or None
+
+    def update_weeks(self, grids: Collection[GridId], stale: Collection[GridId] | None, lines: Sequence[Line]) -> None:
+        for grid in (grid for grid in self.sheets if grid is not GridId.STANDARD):
+            week = self.state.week(grid)
+            if stale is not None:
+                week = week._replace(stale=grid in stale)
+            if grid in grids:
+                is_remade = not week.stale and (stale is not None or week.basis is None)
+                if is_remade and GridId.STANDARD in self.sheets:
+                    week = week._replace(basis=self.sheets[GridId.STANDARD].texts())
+                moved = [cell for line in lines if (line.grid, line.tone) == (grid, Tone.MOVED) for cell in line.cells]
+                if grid in SWIM_GRIDS and (moved or is_remade):
+                    week = week._replace(moved=tuple(dict.fromkeys(moved)))
+            self.state.weeks[grid] = week
+
+    def sheets_needed(self) -> list[str]:
+        return ["results", *(GRID_KEYS[grid] for grid in self.sheets), "state"]
+
+    def finish(self, report: Report, sheets: bytes | None) -> Changes:
+        contents, state, school = self._contents, self.state, self._school
+        changes = Changes(cells=self._inputs, sheets=sheets, show=self._sheet_to_show(report, sheets is not None))
+        report.lines += self._remarks(report)
+        state.report_lines = len(report.lines)
+
+        def write(key: str, cells: Mapping[Position, Written]) -> None:
+            changes.cells.setdefault(contents.name(key), {}).update(cells)
+
+        has_display = "display" in contents.names
+        display = Display(contents.sheet("display").cells)
+        marks = Marks(self.sheets, state, display, contents.language)
+        marks.show_state(report.lines)
+        display.mark_sources(report.lines, {contents.names.get(key, ""): key for key in MARKED_SHEETS})
+        if school:
+            marks.show_school(school, has_display)
+        if school and has_display and "totals" in contents.names:
+            for key, cells in extend_totals({key: contents.sheet(key) for key in SPARE_ROWS}, school, display).items():
+                write(key, cells)
+        if has_display:
+            write("display", display.changes())
+        for grid, sheet in self.sheets.items():
+            cells, changes.unmerge[sheet.name] = sheet.changes()
+            write(GRID_KEYS[grid], cells)
+
+        linkable = [*contents.all_names, *(sheet.name for sheet in self.sheets.values())]
+        write(
+            "results",
+            result_changes(report, contents.language, self._locate, linkable, contents.sheet("results").cells),
+        )
+        write("state", dict.fromkeys(contents.sheet("state").cells) | state_cells(state, contents.language))
+        changes.cells = {name: cells for name, cells in changes.cells.items() if cells}
+        changes.unmerge = {name: areas for name, areas in changes.unmerge.items() if areas}
+        return changes
+
+    def _locate(self, grid: GridId, cell: Cell) -> CellRef | None:
+        return self.sheets[grid].locate(cell) if grid in self.sheets else None
+
+    def _forget_classes_without_a_column(self) -> None:
+        roster = self.state.roster
+        departed = [
+            name for name in roster.departed if any(name in each.layout.columns for each in self.sheets.values())
+        ]
+        self.state.roster = roster._replace(departed=tuple(departed))
+        if len(departed) < len(roster.departed):
+            kept = {*roster.classes, *departed}
+            self.state.written = {
+                grid: {cell: typed for cell, typed in texts.items() if cell.class_name in kept}
+                for grid, texts in self.state.written.items()
+            }
+
+    def _sheet_to_show(self, report: Report, made_sheets: bool) -> str:
+        """The grid when that is where the answer is; the results when there is something to read."""
+        suggested = [line.grid for line in report.lines if line.tone is Tone.SUGGESTION and line.cells]
+        needs_reading = made_sheets or report.outcome is not Outcome.DONE or _any_warning(report.lines)
+        grids = [grid for grid in (*self._edited, *suggested) if grid in self.sheets]
+        return self.sheets[grids[0]].name if grids and not needs_reading else self._contents.name("results")
+
+    def _remarks(self, report: Report) -> list[Line]:
+        """What the teacher should know about the workbook itself."""
+        contents = self._contents
+        said = {(line.message, line.source) for line in report.lines}
+        lines = [line for line in self._warnings if (line.message, line.source) not in said]
+        if self._school:
+            lines += [line for sheet in self.sheets.values() for line in sheet.strays(self._school)]
+        was_ours = "state" in contents.names or "display" in contents.names
+        if contents.stored_state is None and was_ours:
+            lines.append(Line(Message("sheets.state.damaged"), Tone.WARNING))
+        if "display" not in contents.names:
+            lines.append(Line(Message("sheets.missing.display"), Tone.WARNING))
+        elif added := [sheet.name for grid, sheet in self.sheets.items() if GRID_KEYS[grid] not in contents.names]:
+            lines.append(Line(Message("sheets.missing.added", sheets=added), Tone.WARNING))
+        return lines
+
+
+def _any_warning(lines: Iterable[Line]) -> bool:
+    return any(line.tone is Tone.WARNING for line in lines)

@@ -1,0 +1,43 @@
+"""Pieces of formulas, as Excel and LibreOffice both read them."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from nanzan_tt.inputs.text import as_text
+from nanzan_tt.school import Value, column_letters
+
+MAX_FORMULA = 8000  # Excel allows 8,192 characters,
+MAX_LITERAL = 240  # and 255 in one of its texts
+MAX_TEXT = 32_000  # and 32,767 in a cell
+
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+
+
+def quoted(text: str) -> str:
+    return '"{}"'.format(text.replace('"', '""'))
+
+
+def on_sheet(sheet: str) -> str:
+    return "'{}'!".format(sheet.replace("'", "''"))
+
+
+def whole_columns(sheet: str, first: int, last: int | None = None) -> str:
+    return f"{on_sheet(sheet)}${column_letters(first)}:${column_letters(last or first)}"
+
+
+def down(column: int, top: int, bottom: int) -> str:
+    letters = column_letters(column)
+    return f"${letters}${top}:${letters}${bottom}"
+
+
+def joined_text(value: Value) -> str:
+    """What `cell & ""` gives."""
+    if isinstance(value, datetime):
+        return str((value - _EXCEL_EPOCH).days)
+    return value if isinstance(value, str) else as_text(value)
+
+
+def listed(items: Iterable[str]) -> str:
+    """A list in one cell, in which `FIND("|" & item & "|", list)` looks an item up. Empty if there are none."""
+    body = "|".join(items)
+    return f"|{body}|"[:MAX_TEXT] if body else ""

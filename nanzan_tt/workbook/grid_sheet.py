@@ -1,0 +1,224 @@
+"""One grid sheet in the school's terms: read it, edit a copy, and learn the fewest cells to write."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from nanzan_tt.inputs.names import Names
+from nanzan_tt.inputs.text import as_text, fold
+from nanzan_tt.messages import Language, Message, text
+from nanzan_tt.school import Area, Cell, CellError, CellRef, InputError, Line, School, SheetData, Slot, Tone, Value
+from nanzan_tt.workbook.book import Written
+from nanzan_tt.workbook.grid_growth import arrange_columns, arrange_rows
+from nanzan_tt.workbook.grid_layout import IGNORED, Position, error_cell, find_layout
+from nanzan_tt.workbook.state import Roster, Texts
+
+FOOTER_LEAD = "▷"  # begins the label of the row that we rewrite at every click
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A cell is the teacher's own ("locked") exactly when `texts[cell] != written.get(cell)`."""
+
+    texts: Texts = field(default_factory=dict)  # the visible cells that are not empty
+    written: Texts = field(default_factory=dict)  # what the program last put there
+
+
+class GridSheet:
+    def __init__(self, data: SheetData, roster: Roster, renamed_class: tuple[str, str] | None = None) -> None:
+        """The roster has the new name of a renamed class, and the sheet gets it."""
+        self.name = data.name
+        self.layout = find_layout(data, roster, renamed_class)
+        self._data = data
+        self._classes = dict.fromkeys(roster.classes)
+        self._old_footer = self._find_footer()
+        self._footer: dict[Position, Written] | None = None
+        self._merged_into = self._find_merged_lessons()
+        self._cells = {position: value for position, value in data.cells.items() if position not in self._old_footer}
+        self._cells |= {position: data.cells[head] for position, head in self._merged_into.items()}
+        self._as_read = dict(self._cells)
+        if renamed_class and (column := self.layout.columns.get(renamed_class[1])):
+            self._cells[self.layout.heading_row, column] = renamed_class[1]
+
+    def position(self, cell: Cell) -> Position | None:
+        row, column = self.layout.rows.get(cell.slot), self.layout.columns.get(cell.class_name)
+        return (row, column) if row and column else None
+
+    def locate(self, cell: Cell) -> CellRef | None:
+        position = self.position(cell)
+        return CellRef(self.name, *position) if position else None
+
+    def cells(self) -> Iterator[tuple[Cell, Position]]:
+        for name, column in self.layout.columns.items():
+            if name in self._classes:
+                for slot, row in self.layout.rows.items():
+                    yield Cell(name, slot), (row, column)
+
+    def cells_in(self, areas: list[Area]) -> list[Cell]:
+        """Area by area. One that holds only headings or only labels stands for their columns or rows."""
+        found: dict[Cell, None] = {}
+        for area in areas:
+            if area.top == area.bottom == self.layout.heading_row and area.left != self.layout.label_column:
+                area = area._replace(bottom=max(self.layout.rows.values(), default=0))
+            elif area.left == area.right == self.layout.label_column and area.top > self.layout.heading_row:
+                area = area._replace(right=max(self.layout.columns.values(), default=0))
+            found |= {
+                cell: None
+                for cell, position in self.cells()
+                if _holds(area, position) or _holds(area, self._merged_into.get(position, position))
+            }
+        return list(found)
+
+    def texts(self) -> Texts:
+        values = ((cell, self._cells.get(position)) for cell, position in self.cells())
+        return {cell: typed for cell, value in values if value is not None and (typed := as_text(value))}
+
+    def heading(self, name: str) -> Value:
+        return self._cells.get((self.layout.heading_row, self.layout.columns[name]))
+
+    def label(self, slot: Slot) -> Value:
+        return self._cells.get((self.layout.rows[slot], self.layout.label_column))
+
+    def shown(self, cell: Cell) -> Value:
+        """What a formula finds in the cell: nothing in the later part of a merged one."""
+        position = self.position(cell)
+        if position is None or (position in self._merged_into and self._stays_merged(position)):
+            return None
+        return self._cells.get(position)
+
+    def refuse_error_cells(self) -> None:
+        columns = [column for name, column in self.layout.columns.items() if name in self._classes]
+        rows = set(self.layout.rows.values())
+        mistakes = [
+            error_cell(CellRef(self.name, row, column), value)
+            for (row, column), value in self._cells.items()
+            if isinstance(value, CellError)
+            and (
+                (row in rows and column in columns)
+                or (
+                    column == self.layout.label_column
+                    and row > self.layout.heading_row
+                    and any((row, other) in self._cells for other in columns)
+                )
+            )
+        ]
+        if mistakes:
+            raise InputError(mistakes)
+
+    def strays(self, school: School) -> list[Line]:
+        """Warnings about columns and rows that hold something but belong to no class or slot."""
+        layout = self.layout
+        read_columns = {column for name, column in layout.columns.items() if name in self._classes}
+        slot_rows = set(layout.rows.values())
+        labels = Names(label for entries in school.entries_by_label.values() for label in entries)
+        columns = {column for row, column in self._cells if row in slot_rows} - read_columns - {layout.label_column}
+        rows = {
+            row
+            for (row, column), value in self._cells.items()
+            if row > layout.heading_row and row not in slot_rows and column in read_columns and labels.find(value)
+        }
+        lines = []
+        for column in sorted(columns):
+            heading = as_text(self._cells.get((layout.heading_row, column)))
+            if heading and not heading.startswith(IGNORED):
+                meant = Names(school.classes).closest(heading)
+                key = "sheets.grid.unknown_heading_like" if meant else "sheets.grid.unknown_heading"
+                source = CellRef(self.name, layout.heading_row, column)
+                lines.append(Line(Message(key, heading=heading, meant=meant), Tone.WARNING, source=source))
+        for row in sorted(rows):
+            if not as_text(self._cells.get((row, layout.label_column))).startswith(IGNORED):
+                source = CellRef(self.name, row, layout.label_column)
+                lines.append(Line(Message("sheets.grid.unknown_label"), Tone.WARNING, source=source))
+        return lines
+
+    def put(self, cell: Cell, typed: str | None) -> None:
+        position = self.position(cell)
+        if position is None:
+            raise KeyError(cell)
+        if typed:
+            self._cells[position] = typed
+        else:
+            self._cells.pop(position, None)
+
+    def replace_texts(self, texts: Mapping[Cell, str], written: Mapping[Cell, str]) -> None:
+        """A teacher's spelling of the same name stays, with any formula or furigana behind it."""
+        current = self.texts()
+        for cell in current | dict(texts):
+            old, new = current.get(cell, ""), texts.get(cell, "")
+            if old != new and (fold(old) != fold(new) or old == written.get(cell)):
+                self.put(cell, new)
+
+    def arrange(self, school: School, more_slots: Collection[Slot], written: Texts, language: Language) -> list[Line]:
+        """Give each class a column and each slot a row, and drop the empty ones that have left the school."""
+        layout = self.layout
+        if not layout.rows and not layout.columns:
+            self._cells.setdefault((layout.heading_row, layout.label_column), text("sheets.grid.corner", language))
+        ours = {position: typed for cell, typed in written.items() if (position := self.position(cell))}
+        arrange_columns(self._cells, layout, school, ours)
+        if arrange_rows(self._cells, layout, school, more_slots, language):
+            return []
+        return [Line(Message("sheets.grid.rows_at_end"), Tone.WARNING, source=CellRef(self.name))]
+
+    def set_footer(self, label: Written, by_class: Mapping[str, Written]) -> None:
+        """Our own row, one blank row below the grid."""
+        layout = self.layout
+        columns = {layout.label_column: label} | {layout.columns[name]: value for name, value in by_class.items()}
+        used = {row for row, _ in self._cells}
+        used.update(row for area in self._data.merged for row in range(area.top, min(area.bottom, 9999) + 1))
+        row = max(layout.rows.values(), default=layout.heading_row) + 2
+        while row in used:
+            row += 1
+        self._footer = {(row, column): value for column, value in columns.items()}
+
+    def changes(self) -> tuple[dict[Position, Written], list[Area]]:
+        """The cells to write, and the merged areas to split first."""
+        cells, as_read = self._cells, self._as_read
+        changed = [position for position in as_read | cells if cells.get(position) != as_read.get(position)]
+        split = [area for area in self._data.merged if any(_holds(area, position) for position in changed)]
+        changed += [position for position in self._merged_into if any(_holds(area, position) for area in split)]
+        written: dict[Position, Written] = {}
+        if self._footer is not None:
+            written = dict.fromkeys(self._old_footer)
+            written |= self._footer
+            written = {at: value for at, value in written.items() if not value or value != self._data.cells.get(at)}
+        for position in changed:
+            if position in cells or position not in written:
+                written[position] = _writable(cells.get(position))
+        return written, split
+
+    def _find_footer(self) -> set[Position]:
+        layout = self.layout
+        found: set[Position] = set()
+        for (row, column), value in self._data.cells.items():
+            if column != layout.label_column or row <= max(layout.rows.values(), default=layout.heading_row):
+                continue
+            beside = {(row, other) for other in layout.columns.values()}
+            is_uncalculated = value == CellError("") and beside.isdisjoint(self._data.cells)
+            if is_uncalculated or as_text(value).startswith(FOOTER_LEAD):
+                found |= {(row, column), *beside}
+        return found
+
+    def _find_merged_lessons(self) -> dict[Position, Position]:
+        """Each later cell of a merged double period or joint lesson, with the cell that holds its text."""
+        rows, columns = set(self.layout.rows.values()), set(self.layout.columns.values())
+        return {
+            (row, column): (area.top, area.left)
+            for area in self._data.merged
+            if area.top in rows and area.left in columns and (area.top, area.left) in self._data.cells
+            for row in sorted(rows)
+            if area.top <= row <= area.bottom
+            for column in sorted(columns)
+            if area.left <= column <= area.right and (row, column) != (area.top, area.left)
+        }
+
+    def _stays_merged(self, position: Position) -> bool:
+        head = self._merged_into[position]
+        parts = [head, *(part for part, its_head in self._merged_into.items() if its_head == head)]
+        return all(self._cells.get(part) == self._as_read.get(part) for part in parts)
+
+
+def _holds(area: Area, position: Position) -> bool:
+    return area.top <= position[0] <= area.bottom and area.left <= position[1] <= area.right
+
+
+def _writable(value: Value) -> Written:
+    return None if value is None else as_text(value)

@@ -1,0 +1,190 @@
+"""What the grids show besides their texts: locks, marks, colours, checks while typing, and the row below."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from nanzan_tt.inputs.text import fold
+from nanzan_tt.messages import Language, text
+from nanzan_tt.school import Cell, Entry, GridId, Lesson, Line, School, Slot, Tone
+from nanzan_tt.workbook.book import Formula, Written
+from nanzan_tt.workbook.display import (
+    CHANGED,
+    COLOURS,
+    GRID_KEYS,
+    MARK_LETTERS,
+    Display,
+    GridKeys,
+    OfClass,
+    basis_cell,
+    changed_column,
+)
+from nanzan_tt.workbook.formulas import MAX_FORMULA, MAX_LITERAL, listed, quoted
+from nanzan_tt.workbook.grid_sheet import FOOTER_LEAD, GridSheet
+from nanzan_tt.workbook.lesson_texts import clashing_entries, offered_texts, other_spellings, texts_by_colour
+from nanzan_tt.workbook.state import State, Texts
+
+_SPARE_COLUMNS = 10  # that a teacher may insert before the next click
+
+
+def unchanged_cells(texts: Texts, remembered: Texts) -> list[Cell]:
+    return [cell for cell, old in remembered.items() if cell in texts and fold(texts[cell]) == fold(old)]
+
+
+class Marks:
+    def __init__(self, sheets: Mapping[GridId, GridSheet], state: State, display: Display, language: Language) -> None:
+        self._keys = {grid: GridKeys(sheet, state.roster.classes) for grid, sheet in sheets.items()}
+        self._texts = {grid: sheet.texts() for grid, sheet in sheets.items()}
+        self._state = state
+        self._display = display
+        self._language = language
+        self._changed_weeks: set[GridId] = set()
+
+    def show_state(self, lines: Sequence[Line]) -> None:
+        """All that can be shown without the school."""
+        for grid in GridId:
+            if grid not in self._keys:
+                self._display.set_of_classes(grid, OfClass.MARKS, [])
+                continue
+            self._show_rows(grid)
+            self._show_locks_and_marks(grid, lines)
+            if grid is not GridId.STANDARD:
+                self._show_whether_stale(grid)
+
+    def show_school(self, school: School, has_display: bool) -> None:
+        """Colours, drop-downs, checks while typing, and each grid's footer."""
+        spellings: dict[str, list[str]] = {}
+        for grid, keys in self._keys.items():
+            offered = offered_texts(school, grid, self._language)
+            typed: dict[str, list[str]] = {name: [] for name in school.classes}
+            for cell, shown in keys.shown.items():
+                typed[cell.class_name].append(shown)
+            others = {name: other_spellings(offered[name], typed[name]) for name in school.classes}
+            for shown, meant in (pair for pairs in others.values() for pair in pairs.items()):
+                spellings.setdefault(meant, []).append(shown)
+            closed = (keys.labels_of(keys.labels.keys() - each.slots) for each in school.classes.values())
+            self._display.set_of_classes(grid, OfClass.CLOSED, map(listed, closed))
+            self._display.set_of_classes(grid, OfClass.KNOWN, (listed([*offered[n], *others[n]]) for n in offered))
+            self._display.set_drop_downs(grid, offered.values())
+            if grid is GridId.STANDARD:
+                self._show_lessons(school, others)
+            else:
+                keys.sheet.set_footer(self._banner(grid, has_display), {})
+        for colour, labels in enumerate(texts_by_colour(school, COLOURS)):
+            texts = (shown for label in labels for shown in (label, *spellings.get(label, ())))
+            self._display.set(f"colour_{colour}", listed(dict.fromkeys(texts)))
+
+    def _show_rows(self, grid: GridId) -> None:
+        keys, key = self._keys[grid], GRID_KEYS[grid]
+        days: list[list[Slot]] = []
+        for slot in keys.labels:
+            if not days or days[-1][0].day != slot.day:
+                days.append([])
+            days[-1].append(slot)
+        self._display.set(f"slots_{key}", listed(keys.labels.values()))
+        self._display.set(f"starts_{key}", listed(keys.labels[slots[0]] for slots in days))
+        self._display.set(f"shaded_{key}", listed(keys.labels[slot] for slots in days[1::2] for slot in slots))
+        self._display.set_of_classes(grid, OfClass.HEADING, keys.headings.values())
+
+    def _show_locks_and_marks(self, grid: GridId, lines: Sequence[Line]) -> None:
+        keys = self._keys[grid]
+        written = self._state.written.get(grid, {})
+        written = keys.as_shown(written, unchanged_cells(self._texts[grid], written))
+        cells = ((cell, "", typed) for cell, typed in sorted(written.items()))
+        self._display.set_of_classes(grid, OfClass.WRITTEN, keys.by_class(cells))
+        marked = [
+            (cell, line.tone)
+            for line in lines
+            if line.grid is grid and line.tone in MARK_LETTERS
+            for cell in line.cells
+        ]
+        marked += [(cell, Tone.MOVED) for cell in self._state.week(grid).moved]
+        marks = ((cell, MARK_LETTERS[tone], keys.shown.get(cell, "")) for cell, tone in marked)
+        self._display.set_of_classes(grid, OfClass.MARKS, keys.by_class(marks))
+
+    def _show_whether_stale(self, grid: GridId) -> None:
+        week, standard = self._state.week(grid), self._keys.get(GridId.STANDARD)
+        self._display.set(f"stale_{GRID_KEYS[grid]}", CHANGED if week.stale else None)
+        if standard is None:
+            return
+        lists: list[Written] = []
+        formulas: list[Written] = []
+        if week.basis is not None and standard.labels:
+            basis = standard.as_shown(week.basis, unchanged_cells(self._texts[GridId.STANDARD], week.basis))
+            basis = {cell: typed for cell, typed in sorted(basis.items()) if typed}
+            lists = standard.by_class((cell, "", typed) for cell, typed in basis.items())
+            counts = Counter(cell.class_name for cell in basis)
+            changed = {cell.class_name for cell, _ in basis.items() ^ standard.shown.items()}
+            formulas = [
+                standard.differs_from(name, basis_cell(grid, row), counts[name], name in changed) if heading else None
+                for row, (name, heading) in enumerate(standard.headings.items(), 1)
+            ]
+            if not changed.isdisjoint(standard.headings):
+                self._changed_weeks.add(grid)
+        self._display.set_of_classes(grid, OfClass.BASIS, lists)
+        self._display.set_of_classes(grid, OfClass.CHANGED, formulas)
+
+    def _banner(self, grid: GridId, has_display: bool) -> Written:
+        week = self._state.week(grid)
+        stale, fresh, unmade = (
+            f"{FOOTER_LEAD} {text(f'sheets.week.{key}', self._language, standard=GridId.STANDARD)}"
+            for key in ("stale", "fresh", "unmade")
+        )
+        now = stale if week.stale or grid in self._changed_weeks else unmade if week.basis is None else fresh
+        if week.stale or week.basis is None or not has_display:
+            return now
+        return Formula(f"=IF(COUNTIF({changed_column(grid)},{quoted(CHANGED)})>0,{quoted(stale)},{quoted(fresh)})", now)
+
+    def _show_lessons(self, school: School, others: Mapping[str, Mapping[str, str]]) -> None:
+        keys = self._keys[GridId.STANDARD]
+
+        def spellings(name: str, label: str) -> list[str]:
+            return [label, *(shown for shown, meant in others[name].items() if meant == label)]
+
+        clashes = clashing_entries(school)
+        as_rival = {
+            entry: "|".join(
+                f"{keys.headings[name]}={shown}"
+                for name in entry.lesson.classes
+                for shown in spellings(name, entry.label)
+            )
+            for entry in clashes
+        }
+        texts = self._texts[GridId.STANDARD]
+        # No formula can see the later part of a merged cell, so those periods are taken off in advance.
+        unseen = Counter((cell.class_name, fold(typed)) for cell, typed in texts.items() if cell not in keys.shown)
+        seen = Counter((cell.class_name, shown) for cell, shown in keys.shown.items())
+        rows = []
+        footer: dict[str, Written] = {}
+        for name, lessons in school.lessons_of_class.items():
+            needs = []
+            for lesson in lessons:
+                every = [shown for label in lesson.labels for shown in spellings(name, label)]
+                periods = lesson.periods - sum(unseen[name, fold(label)] for label in lesson.labels)
+                needs.append((every, periods))
+                barred = keys.labels_of(_unavailable(school, lesson))
+                for order, label in enumerate(lesson.labels):
+                    rivals = listed([*barred, *(as_rival[other] for other in clashes[Entry(lesson, order)])])
+                    key = keys.headings[name]
+                    rows += [(f"{key}|{shown}", listed(every), periods, rivals) for shown in spellings(name, label)]
+            if keys.labels:
+                left = sum(max(0, periods - sum(seen[name, shown] for shown in every)) for every, periods in needs)
+                footer[name] = _still_to_place(keys.column_range(name), needs, left)
+        self._display.set_lessons(rows)
+        self._display.set("width", max(keys.sheet.layout.columns.values(), default=0) + _SPARE_COLUMNS)
+        keys.sheet.set_footer(f"{FOOTER_LEAD}{text('sheets.grid.to_place', self._language)}", footer)
+
+
+def _unavailable(school: School, lesson: Lesson) -> set[Slot]:
+    rooms = (school.rooms[name].unavailable for part in lesson.parts for name in part.rooms)
+    return set().union(*(school.teachers[name].unavailable for name in lesson.teachers), *rooms)
+
+
+def _still_to_place(column: str, needs: list[tuple[list[str], int]], left: int) -> Formula:
+    # COUNTIF would take a name for a pattern, a comparison or a date.
+    terms = [
+        f"MAX(0,{periods}{''.join(f'-SUMPRODUCT(--EXACT({column},{quoted(shown)}))' for shown in spellings)})"
+        for spellings, periods in needs
+    ]
+    code = "+".join(terms)
+    fits = len(code) < MAX_FORMULA and all(len(shown) < MAX_LITERAL for spellings, _ in needs for shown in spellings)
+    return Formula(f"={code if code and fits else left}", str(left))

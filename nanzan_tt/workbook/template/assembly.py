@@ -1,0 +1,104 @@
+"""Putting a new workbook together."""
+
+from collections.abc import Mapping
+
+from nanzan_tt.inputs.choices import choices_of
+from nanzan_tt.inputs.reader import read_school
+from nanzan_tt.inputs.tables import TABLES, Records
+from nanzan_tt.inputs.text import as_name, fold
+from nanzan_tt.messages import Language, Message
+from nanzan_tt.school import GridId, InputError, Line, Report, School, SchoolClass, SheetData
+from nanzan_tt.workbook import display, macros, total_formulas
+from nanzan_tt.workbook.book import Changes, Formula, Written
+from nanzan_tt.workbook.contents import sheet_name
+from nanzan_tt.workbook.display import GRID_KEYS, Display
+from nanzan_tt.workbook.document import Document
+from nanzan_tt.workbook.formulas import down, on_sheet
+from nanzan_tt.workbook.grid_layout import Position
+from nanzan_tt.workbook.results import ResultColumn
+from nanzan_tt.workbook.state import State, state_cells
+from nanzan_tt.workbook.template.canvas import TEXT, Canvas, put
+from nanzan_tt.workbook.template.draft import Draft
+from nanzan_tt.workbook.template.grids import add_grid
+from nanzan_tt.workbook.template.guide import add_guide
+from nanzan_tt.workbook.template.input_layout import InputLayouts
+from nanzan_tt.workbook.template.input_sheets import InputSheet
+from nanzan_tt.workbook.template.results import add_results
+from nanzan_tt.workbook.template.setup import add_setup
+
+
+def build(records: Records, language: Language) -> bytes:
+    """The whole .xlsm. The same records give the same bytes."""
+    layouts = InputLayouts(records, language)
+    inputs = {key: layout.sheet_data() for key, layout in layouts.by_table.items()}
+    try:
+        school: School | None = read_school(inputs)
+    except InputError:
+        school = None
+    cells = _first_click(inputs, school or _outline(records, layouts), len(layouts.days), language)
+
+    canvas = Canvas(language)
+    add_guide(canvas, school.settings.school_name if school else "")
+    add_grid(canvas, GridId.STANDARD, cells["standard"], school)
+    add_results(canvas, cells["results"])
+    for key, layout in layouts.by_table.items():
+        InputSheet(canvas, layout, layouts.days).draw(cells[key])
+    for grid in list(GridId)[1:]:
+        add_grid(canvas, grid, cells[GRID_KEYS[grid]], school)
+    add_setup(canvas)
+
+    cells["totals"] |= {
+        (row, 1): Formula(f"={code}")
+        for row, code in enumerate(total_formulas.first_column(len(layouts.days)).values(), 1)
+    }
+    cells["lists"] = _choice_lists(canvas)
+    for key in ("state", "display", "totals", "lists"):
+        sheet = canvas.add_sheet(key)
+        for (row, column), value in sorted(cells[key].items()):
+            put(sheet, row, column, value, canvas.style(TEXT) if isinstance(value, str) else None)
+    canvas.define(display.defined_names() | total_formulas.defined_names(len(layouts.days)))
+    macros.add_support_sheets(canvas.workbook, language)
+    canvas.workbook.set_size(28800, 15600)
+    canvas.workbook.set_tab_ratio(85)
+    return macros.enable_macros(canvas.finish())
+
+
+def _outline(records: Records, layouts: InputLayouts) -> School:
+    """Classes and slots alone, for the grids of records that cannot be read yet."""
+    names = {fold(name): name for record in records.get("classes", ()) if (name := as_name(record.get("name")))}
+    classes = {name: SchoolClass(name, 0, frozenset(layouts.slots), is_meeting=True) for name in names.values()}
+    days = tuple(dict.fromkeys(slot.day for slot in layouts.slots))
+    return School(days, layouts.slots[-1].period, classes, {}, {}, {}, ())
+
+
+def _first_click(
+    inputs: Mapping[str, SheetData], school: School, day_columns: int, language: Language
+) -> dict[str, dict[Position, Written]]:
+    """What a click writes into a workbook that has only its inputs, by the key of each sheet."""
+    names = {
+        key: sheet_name(key, language)
+        for key in (*TABLES, *GRID_KEYS.values(), "results", "state", "display", "totals")
+    }
+    draft = Draft(list(names.values()), inputs.values())
+    seed = Display({})
+    seed.set("day_columns", day_columns)
+    draft.commit(Changes({names["display"]: seed.changes(), names["state"]: state_cells(State(), language)}))
+    Document(draft).save(
+        Report(Message("template.results.title"), lines=[Line(Message("template.results.line"))]), school
+    )
+    cells = {key: draft.written[name] for key, name in names.items()}
+    # Nothing has been done yet, so the title takes no outcome's word or colour.
+    cells["results"] = {at: value for at, value in cells["results"].items() if at > (1, ResultColumn.WORD)}
+    return cells
+
+
+def _choice_lists(canvas: Canvas) -> dict[Position, Written]:
+    keys = dict.fromkeys(column.choices for table in TABLES.values() for column in table.columns if column.choices)
+    cells: dict[Position, Written] = {}
+    for column, key in enumerate(keys, 1):
+        choices = choices_of(key, canvas.language)
+        cells.update(((row, column), word) for row, word in enumerate(choices, 1))
+        canvas.define(
+            {f"tt_choices_{key}": on_sheet(sheet_name("lists", canvas.language)) + down(column, 1, len(choices))}
+        )
+    return cells

@@ -1,0 +1,140 @@
+"""The XlsxWriter workbook that the sheets are drawn on, and the colours they share."""
+
+import io
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+import xlsxwriter
+
+from nanzan_tt.inputs.text import as_text
+from nanzan_tt.messages import Language, text
+from nanzan_tt.school import CellError, Tone, Value
+from nanzan_tt.workbook.book import Formula
+from nanzan_tt.workbook.contents import sheet_name
+from nanzan_tt.workbook.display import MARK_LETTERS
+
+Look = Mapping[str, Any]  # XlsxWriter's format properties
+
+FONT = "Meiryo UI"
+WHITE, INK, FAINT = "#FFFFFF", "#1F2933", "#667085"
+NAVY, SLATE, TEAL, AMBER = "#1F3864", "#8391A7", "#1F7A74", "#B45309"
+MIST, PAPER, RULE, CLOSED = "#DDE4F0", "#F4F6FA", "#CDD3DE", "#D0D3D9"
+CREAM, MINT, WATER = "#FFF9E5", "#EAF6F3", "#9DCBF0"
+
+# Subjects are pale and marks are strong, so that the two are never confused.
+SUBJECT_FILLS = (
+    "#FFD6DA", "#F3E3D3", "#E9E4C9", "#CFE5FF", "#FFE0B8", "#CDEFC8", "#E6F5B8", "#E6D6FA", "#FFF4B0", "#FBD5F0",
+    "#C4F0EE", "#D8DBF7", "#DCEBDD", "#FFEBE0", "#D5E3EA", "#F9CDB8", "#E2C9DF", "#BFE3D3", "#E5F6FF", "#F0DC9E",
+)  # fmt: skip
+MARKS: dict[Tone, Look] = {
+    Tone.ERROR: {"bg_color": "#8E24AA", "font_color": WHITE},
+    Tone.MUST: {"bg_color": "#D32F2F", "font_color": WHITE},
+    Tone.WISH: {"bg_color": "#FFC400", "font_color": "#000000"},
+    Tone.MOVED: {"bg_color": "#1976D2", "font_color": WHITE},
+    Tone.SUGGESTION: {"bg_color": "#1B8A4B", "font_color": WHITE},
+}
+TOO_MANY: Look = {"bg_color": "#E8590C", "font_color": WHITE}
+LOCKED: Look = {"bold": True, "underline": 1, "num_format": '"◆"@'}
+
+TITLE: Look = {"bold": True, "font_size": 16, "font_color": NAVY}
+HEADING: Look = {"bold": True, "font_color": WHITE, "bg_color": NAVY, "align": "center"}
+RULED: Look = {"border": 1, "border_color": RULE}
+TEXT: Look = {"num_format": "@"}
+
+_A4 = 9
+
+
+class Canvas:
+    def __init__(self, language: Language) -> None:
+        self.language = language
+        self._file = io.BytesIO()
+        # Column widths are counted in digits of the default font, and Arial's are equally wide everywhere.
+        options = {"in_memory": True, "default_format_properties": {"font_name": "Arial", "font_size": 10}}
+        self.workbook = xlsxwriter.Workbook(self._file, options)
+        self.workbook.set_vba_name("ThisWorkbook")
+        self.workbook.set_properties({"title": self.say("guide.title"), "created": datetime(2026, 1, 1)})
+        self._formats: dict[object, Any] = {}
+
+    def say(self, key: str, **fields: object) -> str:
+        return text(f"template.{key}", self.language, **fields)
+
+    def add_sheet(self, key: str, tab_colour: str | None = None, name: str | None = None) -> Any:
+        """A sheet without a tab colour is one of the hidden ones."""
+        sheet = self.workbook.add_worksheet(name or sheet_name(key, self.language))
+        sheet.set_vba_name("Sheet" + key.title().replace("_", ""))
+        if tab_colour is None:
+            sheet.very_hidden()
+            return sheet
+        sheet.set_tab_color(tab_colour)
+        sheet.hide_gridlines(2)
+        sheet.set_paper(_A4)
+        sheet.set_landscape()
+        sheet.set_margins(0.4, 0.4, 0.65, 0.55)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&C&8&P / &N")
+        sheet.ignore_errors(
+            dict.fromkeys(("number_stored_as_text", "two_digit_text_year", "formula_differs"), "A1:XFD1048576")
+        )
+        return sheet
+
+    def style(self, *looks: Look, **more: Any) -> Any:
+        """A cell's format."""
+        plain = {"font_name": FONT, "font_charset": 128, "font_size": 10, "font_color": INK, "valign": "vcenter"}
+        return self.overlay(plain, *looks, more)
+
+    def overlay(self, *looks: Look) -> Any:
+        """A conditional format, which names only what it changes."""
+        merged = {name: value for look in looks for name, value in look.items()}
+        key = tuple(merged.items())
+        if key not in self._formats:
+            self._formats[key] = self.workbook.add_format(merged)
+        return self._formats[key]
+
+    def when(self, sheet: Any, area: tuple[int, int, int, int], condition: str, *looks: Look) -> None:
+        """LibreOffice applies only a cell's first true rule, so each rule is a whole look and ends the search."""
+        rule = {"type": "formula", "criteria": f"={condition}", "format": self.overlay(*looks), "stop_if_true": True}
+        sheet.conditional_format(*area, rule)
+
+    def define(self, names: Mapping[str, str]) -> None:
+        for name, reference in names.items():
+            self.workbook.define_name(name, f"={reference}")
+
+    def finish(self) -> bytes:
+        self.workbook.close()
+        return self._file.getvalue()
+
+
+def source_marks(key: str) -> list[tuple[str, Look]]:
+    """The rules for cells that the last report names by their address."""
+    return [
+        (f'ISNUMBER(FIND("|{letter}"&ROW()&":"&COLUMN()&"|",tt_marked_{key}))', MARKS[tone])
+        for tone, letter in MARK_LETTERS.items()
+    ]
+
+
+def put(sheet: Any, row: int, column: int, value: Value | Formula, style: Any = None) -> None:
+    """Write a cell, counted from 1. Text stays text, whatever it looks like."""
+    if isinstance(value, Formula):
+        sheet.write_formula(row - 1, column - 1, value.code, style, _cached(value.shown))
+    elif value is None or value == CellError(""):
+        sheet.write_blank(row - 1, column - 1, None, style)
+    elif isinstance(value, datetime):
+        sheet.write_datetime(row - 1, column - 1, value, style)
+    elif isinstance(value, int | float) and not isinstance(value, bool):
+        sheet.write_number(row - 1, column - 1, value, style)
+    else:
+        sheet.write_string(row - 1, column - 1, value if isinstance(value, str) else as_text(value), style)
+
+
+def _cached(shown: str) -> str | float:
+    return float(shown) if shown.replace(".", "", 1).isdecimal() else shown
+
+
+def text_width(words: str) -> int:
+    """In digits; a Japanese character takes two."""
+    return sum(1 if character < "\u2000" else 2 for character in words)
+
+
+def lines_needed(words: str, width: float) -> int:
+    return sum(max(1, -int(-text_width(line) // width)) for line in words.split("\n"))

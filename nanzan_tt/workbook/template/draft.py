@@ -1,0 +1,29 @@
+"""The values of a new workbook, gathered in memory so that they come from the same code as at every click."""
+
+from collections.abc import Iterable
+
+from nanzan_tt.school import SheetData
+from nanzan_tt.workbook.book import Changes, Formula, Selection, Written
+from nanzan_tt.workbook.grid_layout import Position
+
+
+class Draft:
+    """A `Book` that keeps what is written to it apart from what it was given."""
+
+    def __init__(self, names: Iterable[str], given: Iterable[SheetData]) -> None:
+        self.written: dict[str, dict[Position, Written]] = {name: {} for name in names}
+        self._given = {sheet.name: sheet.cells for sheet in given}
+
+    def sheet_names(self) -> list[str]:
+        return list(self.written)
+
+    def read(self, sheet: str) -> SheetData:
+        shown = {at: value.shown if isinstance(value, Formula) else value for at, value in self.written[sheet].items()}
+        return SheetData(sheet, self._given.get(sheet, {}) | shown)
+
+    def selection(self) -> Selection | None:
+        return None
+
+    def commit(self, changes: Changes) -> None:
+        for name, cells in changes.cells.items():
+            self.written[name] = {at: value for at, value in (self.written[name] | cells).items() if value is not None}

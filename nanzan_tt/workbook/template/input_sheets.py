@@ -1,0 +1,224 @@
+"""The input sheets' looks: titles, help, widths, drop-downs and marks, all from the declaration of the tables."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from itertools import groupby
+from typing import Any
+
+from nanzan_tt.inputs.limits import MAX_PERIODS, MAX_ROWS
+from nanzan_tt.inputs.tables import SETTING_KEYS, SETTINGS, TABLES, Column, Holds
+from nanzan_tt.inputs.text import as_text
+from nanzan_tt.messages import text
+from nanzan_tt.school import Slot, Tone, column_letters
+from nanzan_tt.workbook.book import Written
+from nanzan_tt.workbook.formulas import on_sheet, whole_columns
+from nanzan_tt.workbook.grid_layout import Position
+from nanzan_tt.workbook.template import canvas as ink
+from nanzan_tt.workbook.template.canvas import Canvas, Look, lines_needed, put, source_marks, text_width
+from nanzan_tt.workbook.template.input_layout import (
+    FIRST_ROW,
+    HEADING_ROW,
+    HELP_ROW,
+    INTRO_ROW,
+    TITLE_ROW,
+    Field,
+    InputLayout,
+    Role,
+)
+from nanzan_tt.workbook.totals import SPARE_ROWS
+
+# Columns that most schools leave empty.
+_SECONDARY = {
+    "classes": ("unavailable",),
+    "rooms": ("unavailable",),
+    "lessons": ("long_blocks", "label", "tags", "room_strength", "activity_ids"),
+    "rules": ("exceptions", "tags"),
+}
+_NAME_TABLES = {column.names_from for table in TABLES.values() for column in table.columns}
+_FIRST_RARE_SETTING = SETTING_KEYS.index("own_days")
+_HELP_SIZE, _HELP_LINE = 8, 11.25
+_ROW_HEIGHT = 19.5
+_WIDEST = 44
+_DATE: Look = {"num_format": "yyyy/m/d", "align": "center"}
+
+
+class InputSheet:
+    def __init__(self, canvas: Canvas, layout: InputLayout, days: list[str]) -> None:
+        self._canvas = canvas
+        self._layout = layout
+        self._table = layout.table
+        self._days = days
+        self._sheet = canvas.add_sheet(layout.table.key, ink.TEAL)
+        rows = len(SETTING_KEYS) if layout.table is SETTINGS else MAX_ROWS[layout.table.key]
+        self._last_row = HEADING_ROW + rows
+        self._widths = [self._width(each) for each in layout.fields]
+
+    def draw(self, formulas: Mapping[Position, Written]) -> None:
+        sheet = self._sheet
+        sheet.set_default_row(_ROW_HEIGHT)
+        for column, each in enumerate(self._layout.fields, 1):
+            self._draw_column(column, each)
+        for (row, column), formula in sorted(formulas.items()):
+            put(sheet, row, column, formula)
+        self._draw_top()
+        self._draw_rules()
+        if self._table is SETTINGS:
+            self._fit_settings()
+        slots = next(self._layout.columns(Role.SLOT), None)
+        sheet.freeze_panes(HEADING_ROW, slots[0] - 1 if slots else 0)
+        sheet.set_selection(FIRST_ROW - 1, 0, FIRST_ROW - 1, 0)
+        sheet.repeat_rows(HEADING_ROW - 1)
+        self._canvas.define(self._names())
+
+    def _draw_column(self, column: int, each: Field) -> None:
+        canvas, sheet, look = self._canvas, self._sheet, self._look(each)
+        # A table with a fixed number of rows ends; the others are ruled all the way down.
+        is_open = self._table is not SETTINGS
+        sheet.set_column(column - 1, column - 1, self._widths[column - 1], canvas.style(look if is_open else ink.TEXT))
+        for row in each.values if is_open else dict.fromkeys((*range(FIRST_ROW, self._last_row + 1), *each.values)):
+            value = each.values.get(row)
+            is_rare = not is_open and row >= FIRST_ROW + _FIRST_RARE_SETTING
+            more = _DATE if isinstance(value, datetime) else {"font_color": ink.FAINT} if is_rare else {}
+            put(sheet, row, column, value, canvas.style(look, more))
+        fill = {Role.TOTAL: ink.TEAL, Role.NOTE: ink.SLATE, Role.OWN: ink.SLATE}.get(each.role, ink.NAVY)
+        heading = {**ink.HEADING, **ink.TEXT, "bg_color": ink.SLATE if self._is_secondary(each) else fill}
+        size = {"font_size": 8} if each.role is Role.SLOT else {}
+        put(sheet, HEADING_ROW, column, each.heading, canvas.style(heading, ink.RULED, size, shrink=True))
+        if source := self._drop_down(each):
+            validation = {"validate": "list", "source": source, "show_error": False}
+            sheet.data_validation(FIRST_ROW - 1, column - 1, self._last_row - 1, column - 1, validation)
+
+    def _draw_top(self) -> None:
+        canvas, sheet, table = self._canvas, self._sheet, self._table
+        for row, height in ((TITLE_ROW, 28), (INTRO_ROW, 20)):
+            sheet.set_row(row - 1, height, canvas.style())
+        put(sheet, TITLE_ROW, 1, canvas.say(f"title.{table.key}"), canvas.style(ink.TITLE))
+        put(sheet, INTRO_ROW, 1, text(f"tables.{table.key}.intro", canvas.language), canvas.style(font_color=ink.FAINT))
+        look = {"font_size": _HELP_SIZE, "font_color": ink.FAINT, "bg_color": ink.PAPER, "text_wrap": True}
+        style = canvas.style(look, ink.RULED, align="center")
+        lines = 1
+        numbered = enumerate(self._layout.fields)
+        for _, group in groupby(numbered, lambda item: _help_group(*item)):
+            (first, each), *others = group
+            last = first + len(others)
+            repeats = each.role in (Role.DAY, Role.SLOT)
+            words = text(f"tables.{table.key}.repeats.help", canvas.language) if repeats else each.help
+            if last > first:
+                sheet.merge_range(HELP_ROW - 1, first, HELP_ROW - 1, last, None, style)
+            put(sheet, HELP_ROW, first + 1, words or None, style)
+            lines = max(lines, lines_needed(words, sum(self._widths[first : last + 1]) * 1.08))
+        sheet.set_row(HELP_ROW - 1, lines * _HELP_LINE + 8)
+        sheet.set_row(HEADING_ROW - 1, 23)
+
+    def _draw_rules(self) -> None:
+        """Areas do not overlap, because LibreOffice would follow the rules of only one."""
+        fields = self._layout.fields
+        marks = source_marks(self._table.key)
+        for condition, look in marks:
+            self._canvas.when(self._sheet, (HEADING_ROW - 1, 0, HEADING_ROW - 1, len(fields) + 20), condition, look)
+        for _, group in groupby(enumerate(fields), lambda item: _rule_group(item[1])):
+            (first, each), *others = group
+            area = (FIRST_ROW - 1, first, self._last_row - 1, first + len(others))
+            for condition, look in (*marks, *self._rules(first + 1, each)):
+                self._canvas.when(self._sheet, area, condition, look)
+
+    def _rules(self, column: int, each: Field) -> list[tuple[str, Look]]:
+        letters = column_letters(column)
+        cell = f"{letters}{FIRST_ROW}"
+        if each.role is Role.TOTAL:
+            used, available = (f"${column_letters(at)}{FIRST_ROW}" for at in (column, column + 1))
+            return [(f"AND(ISNUMBER({used}),{used}>{available})", {**ink.MARKS[Tone.MUST], "bold": True})]
+        if not isinstance(each.key, Slot):
+            return []
+        period = f"COLUMN()-COLUMN(${letters}${HEADING_ROW})+1"
+        return [
+            (f"{period}>tt_day_{self._days.index(each.key.day)}", {"bg_color": "#E4E6EA", "font_color": ink.SLATE}),
+            (f'OR({cell}="×",{cell}="x",{cell}="✕")', {"bg_color": "#FBD0D0", "font_color": "#B71C1C", "bold": True}),
+            (f'{cell}="△"', {"bg_color": "#FFEFB0", "font_color": "#7A5200", "bold": True}),
+        ]
+
+    def _fit_settings(self) -> None:
+        column, helps = list(self._layout.columns(Role.NOTE))[-1]
+        for row, words in helps.values.items():
+            self._sheet.set_row(row - 1, 12 + 14 * lines_needed(as_text(words), self._widths[column - 1]))
+
+    def _is_secondary(self, each: Field) -> bool:
+        return isinstance(each.key, Column) and each.key.key in _SECONDARY.get(self._table.key, ())
+
+    def _look(self, each: Field) -> Look:
+        if each.role is Role.TOTAL:
+            return {**ink.RULED, "align": "center", "font_color": ink.TEAL, "bg_color": ink.MINT}
+        if each.role is Role.NOTE:
+            return {
+                **ink.RULED,
+                **ink.TEXT,
+                "font_size": 9,
+                "font_color": ink.FAINT,
+                "bg_color": ink.PAPER,
+                "text_wrap": True,
+                "indent": 1,
+            }
+        if isinstance(each.key, Slot):
+            edge = {"left_color": ink.SLATE} if each.key.period == 1 else {}
+            return {**ink.RULED, **ink.TEXT, **edge, "align": "center"}
+        holds = (
+            each.key.holds if isinstance(each.key, Column) else Holds.NUMBER if each.role is Role.DAY else Holds.TEXT
+        )
+        by_kind = {
+            Holds.TEXT: {**ink.TEXT, "indent": 1, "align": "left"},
+            Holds.NUMBER: {"align": "center"},
+            Holds.DATE: _DATE,
+        }
+        return {**ink.RULED, **by_kind[holds], **({"bg_color": "#F8F9FB"} if self._is_secondary(each) else {})}
+
+    def _width(self, each: Field) -> float:
+        if each.role in (Role.DAY, Role.SLOT):
+            return max(6.5 if each.role is Role.DAY else 3.6, min(12, text_width(each.heading) + 1.2))
+        if each.role is Role.NOTE:
+            return 80 if each.key == "help" else 12
+        least = each.key.width if isinstance(each.key, Column) else 11
+        longest = max((text_width(value) + 3 for value in each.values.values() if isinstance(value, str)), default=0)
+        return min(_WIDEST, max(least, text_width(each.heading) + 2, longest))
+
+    def _drop_down(self, each: Field) -> str | list[Any] | None:
+        """None of them refuses other text: a cell may hold a list, a grade or a name not yet entered."""
+        if each.role is Role.SLOT:
+            return ["×", "△"]
+        if each.role is Role.DAY:
+            return list(range(1, MAX_PERIODS // 2 + 1))
+        if not isinstance(each.key, Column):
+            return None
+        if each.key.choices:
+            return f"=tt_choices_{each.key.choices}"
+        return each.key.names_from and f"=tt_names_{each.key.names_from}"
+
+    def _names(self) -> dict[str, str]:
+        key, name = self._table.key, self._layout.name
+        names = {
+            f"tt_{key}_{each.key.key}": whole_columns(name, column)
+            for column, each in self._layout.columns(Role.DECLARED)
+            if isinstance(each.key, Column) and key in _NAME_TABLES | SPARE_ROWS.keys()
+        }
+        for index, day in enumerate(self._days):
+            columns = [
+                column
+                for column, each in enumerate(self._layout.fields, 1)
+                if (each.role is Role.DAY and each.key == day) or (isinstance(each.key, Slot) and each.key.day == day)
+            ]
+            if columns:
+                names[f"tt_{key}_day_{index}"] = whole_columns(name, columns[0], columns[-1])
+        if key in _NAME_TABLES:
+            # From below the heading to the last name, wherever rows have been inserted or deleted.
+            heading = f"{on_sheet(name)}$A${HEADING_ROW}"
+            cells = f"OFFSET({heading},0,0,{MAX_ROWS[key] + 1},1)"
+            count = f'SUMPRODUCT(MAX(({cells}<>"")*(ROW({cells})-ROW({heading}))))'
+            names[f"tt_names_{key}"] = f"OFFSET({heading},1,0,MAX(1,{count}),1)"
+        return names
+
+
+def _help_group(index: int, each: Field) -> object:
+    return each.key.day if isinstance(each.key, Slot) else each.role if each.role is Role.DAY else index
+
+
+def _rule_group(each: Field) -> object:
+    return each.key.day if isinstance(each.key, Slot) else each.role is Role.TOTAL

@@ -1,0 +1,174 @@
+"""The formulas that work out the running totals on a hidden sheet, one row for each row of an input sheet.
+
+They reach the inputs through names (`tt_<table>_<column>`), which follow a column wherever it is moved.
+"""
+
+from collections.abc import Callable, Iterable
+
+from nanzan_tt.inputs.choices import wordings
+from nanzan_tt.inputs.limits import MAX_ROWS
+from nanzan_tt.messages import LANGUAGES, Language, text
+from nanzan_tt.school import Kind, column_letters
+from nanzan_tt.workbook.formulas import on_sheet, quoted, whole_columns
+
+TOTALS_SHEET = "nanzan.totals"
+SHOWN = {"classes": ("hours", "periods"), "teachers": ("load", "free")}  # red when the first exceeds the second
+
+# What is past a formula is looked up among the hints that each click leaves. These begin their keys.
+CLASSES_HINT = "classes|"  # the groups behind a text such as 4～6年
+CLOSED_HINT = "closed|"  # the periods that breaks and unavailable times take from a class
+
+_WORKINGS = {
+    "lessons": ("listed", "members", "weekly", "share", "groups", "first", "second", "by_homeroom"),
+    "classes": ("key", "grade_ja", "grade_en", "leads", "homeroom", "homeroom_load", *SHOWN["classes"]),
+    "teachers": ("key", *SHOWN["teachers"]),
+}
+COLUMNS = {
+    pair: column
+    for column, pair in enumerate(((table, name) for table, names in _WORKINGS.items() for name in names), 2)
+}
+
+
+def first_column(days: int) -> dict[str, str]:
+    """By name: whether the tables have outgrown the formulas, and the longest of each of the day columns."""
+    beyond = (
+        f"COUNTA(INDEX(tt_{table}_{column},tt_rows_{table}+1):INDEX(tt_{table}_{column},{2 * MAX_ROWS[table]}))"
+        for table, column in (("classes", "name"), ("lessons", "subject"))
+    )
+    longest = {f"tt_day_{day}": f"IFERROR(MAX(tt_classes_day_{day}),0)" for day in range(days)}
+    return {"tt_outgrown": f"IFERROR({'+'.join(beyond)},1)"} | longest
+
+
+def defined_names(days: int) -> dict[str, str]:
+    sheet = on_sheet(TOTALS_SHEET)
+    names = {name: f"{sheet}$A${row}" for row, name in enumerate(first_column(days), 1)}
+    for (table, name), column in COLUMNS.items():
+        whole = whole_columns(TOTALS_SHEET, column)
+        names[f"tt_sum_{table}_{name}"] = f"{sheet}${column_letters(column)}$1:INDEX({whole},tt_rows_{table})"
+    return names
+
+
+def shown_formula(table: str, name: str) -> str:
+    """The same in every row of the input sheet, so that it survives sorting and copying."""
+    return f'IFERROR(INDEX(tt_sum_{table}_{name},ROW()),"")'
+
+
+def row_formulas(table: str, row: int, days: int) -> dict[str, str]:
+    def typed(column: str) -> str:
+        return f"INDEX(tt_{table}_{column},{row})"
+
+    def own(name: str) -> str:
+        return f"{column_letters(COLUMNS[table, name])}{row}"
+
+    if table == "lessons":
+        return _lesson_formulas(typed, own)
+    key = f'IFERROR(IF({typed("name")}="","|",{_plain(typed("name"))}),"|")'
+
+    def total(code: str) -> str:
+        return f'IF({own("key")}="|","",IF(tt_outgrown>0,"?",{code}))'
+
+    if table == "classes":
+        member = _any(_has(own(name), "tt_sum_lessons_members") for name in ("key", "grade_ja", "grade_en"))
+        grade = _number(typed("grade"))
+        return {
+            "key": key,
+            **{
+                f"grade_{language}": f'IF({own("key")}="|","|",{_grade_word(grade, language)})'
+                for language in LANGUAGES
+            },
+            "leads": f"--(MATCH({own('grade_ja')},tt_sum_classes_grade_ja,0)={row})",
+            "homeroom": f'IFERROR({_plain(typed("homeroom"))},"")',
+            "homeroom_load": f'IF({own("homeroom")}="",0,SUMPRODUCT({member}*tt_sum_lessons_by_homeroom))',
+            "hours": total(f"SUMPRODUCT({member}*tt_sum_lessons_weekly)"),
+            "periods": total(
+                "+".join(_number(typed(f"day_{day}")) for day in range(days))
+                + f"-IFERROR({_hint(CLOSED_HINT, typed('name'))},0)"
+            ),
+        }
+    named = "+".join(_has(own("key"), f"tt_sum_lessons_{part}") for part in ("first", "second"))
+    return {
+        "key": key,
+        "load": total(
+            f"SUMPRODUCT(({named})*tt_sum_lessons_share*tt_sum_lessons_groups)"
+            f"+SUMPRODUCT(EXACT(tt_sum_classes_homeroom,{own('key')})*tt_sum_classes_homeroom_load)"
+        ),
+        "free": total("+".join(_free_periods(row, day) for day in range(days))),
+    }
+
+
+def _lesson_formulas(typed: Callable[[str], str], own: Callable[[str], str]) -> dict[str, str]:
+    def listed(column: str) -> str:
+        return f'IFERROR(","&{_plain(_commas(typed(column)))}&",",",")'
+
+    def named(column: str, end: str) -> str:
+        return _has(f"tt_sum_classes_{column}", own("listed"), end)
+
+    kind = f"INDEX(tt_subjects_kind,MATCH({typed('subject')},tt_subjects_name,0))"
+    kinds = (
+        wordings("kind")[each].render(language) for each in (Kind.ALTERNATING, Kind.HALVES) for language in LANGUAGES
+    )
+    in_two = f'IFERROR(ISNUMBER(FIND("|"&TRIM({kind})&"|",{quoted("|" + "|".join(kinds) + "|")})),FALSE)'
+    alone = _any(named(column, ",") for column in ("key", "grade_ja", "grade_en"))
+    # A joint group is counted at its first member, and a grade at its first class.
+    joint = _any([named("key", "+"), *(f"{named(f'grade_{each}', '+')}*tt_sum_classes_leads" for each in LANGUAGES)])
+    homeroom = [quoted(wordings("word")["homeroom"].render(language).upper()) for language in LANGUAGES]
+    by_homeroom = "+".join(_any(_has(word, own(part)) for word in homeroom) for part in ("first", "second"))
+
+    hinted = f'","&UPPER(ASC({_hint(CLASSES_HINT, typed("classes"))}))&","'
+
+    def if_taught(code: str, otherwise: str = "0") -> str:
+        return f"IF({own('weekly')}=0,{otherwise},{code})"
+
+    return {
+        "listed": if_taught(f"IFERROR({hinted},{listed('classes')})", '""'),
+        "members": f'SUBSTITUTE({own("listed")},"+",",")',
+        "weekly": _number(typed("periods")),
+        "share": if_taught(f"{own('weekly')}/IF({in_two},2,1)"),
+        "groups": if_taught(f"MAX(1,SUMPRODUCT({alone}+{joint}))"),
+        "first": if_taught(listed("teachers"), '""'),
+        "second": f'IF({own("share")}={own("weekly")},"",{listed("second_teachers")})',
+        "by_homeroom": f"{own('share')}*({by_homeroom})",
+    }
+
+
+def _free_periods(row: int, day: int) -> str:
+    slots = f"tt_teachers_day_{day}"
+    marks = f"INDEX({slots},{row},1):INDEX({slots},{row},MAX(1,MIN(tt_day_{day},COLUMNS({slots}))))"
+    barred = f'IFERROR(SUMPRODUCT(COUNTIF({marks},{{"×","x","✕"}})),0)'
+    return f'MAX(0,MIN(IFERROR(VALUE(INDEX(tt_teachers_daily_limit,{row})&""),99),tt_day_{day}-{barred}))'
+
+
+def _hint(kind: str, typed: str) -> str:
+    return f'VLOOKUP({quoted(kind)}&SUBSTITUTE({typed},"~","-"),tt_hints,2,FALSE)'
+
+
+def _has(item: str, items: str, end: str = ",") -> str:
+    return f'ISNUMBER(FIND(","&{item}&"{end}",{items}))'
+
+
+def _any(tests: Iterable[str]) -> str:
+    return f"({'+'.join(tests)}>0)"
+
+
+def _substitute(code: str, pairs: Iterable[tuple[str, str]]) -> str:
+    for old, new in pairs:
+        code = f"SUBSTITUTE({code},{old},{quoted(new)})"
+    return code
+
+
+def _commas(code: str) -> str:
+    return _substitute(code, ((old, ",") for old in ('"、"', '"，"', '";"', "CHAR(10)")))
+
+
+def _plain(code: str) -> str:
+    """As near to `fold` as a formula comes."""
+    return f"UPPER(ASC({_substitute(code, ((quoted(space), '') for space in ' 　'))}))"
+
+
+def _number(code: str) -> str:
+    return f"IFERROR(VALUE(ASC({_substitute(code, ((quoted(unit), '') for unit in ('時間', '年')))})),0)"
+
+
+def _grade_word(grade: str, language: Language) -> str:
+    before, after = text("tables.word.grade", language, grade="|").upper().replace(" ", "").split("|")
+    return f"{quoted(before)}&{grade}&{quoted(after)}"

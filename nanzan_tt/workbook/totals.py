@@ -1,0 +1,116 @@
+"""The running totals beside the classes and teachers: keeping their formulas level with the tables as those grow."""
+
+import re
+from collections.abc import Mapping
+
+from nanzan_tt.inputs.headings import TOTALS_MARK
+from nanzan_tt.inputs.limits import MAX_ROWS
+from nanzan_tt.inputs.text import as_number
+from nanzan_tt.messages import LANGUAGES, Language, render, text
+from nanzan_tt.school import School, SheetData, Teacher
+from nanzan_tt.workbook.book import Formula, Written
+from nanzan_tt.workbook.display import Display
+from nanzan_tt.workbook.formulas import MAX_TEXT, joined_text
+from nanzan_tt.workbook.grid_layout import Position
+from nanzan_tt.workbook.total_formulas import CLASSES_HINT, CLOSED_HINT, COLUMNS, SHOWN, row_formulas, shown_formula
+
+SPARE_ROWS = {"lessons": 160, "classes": 30, "teachers": 50}
+
+_PLAIN_GRADE = re.compile(r"[0-9]+年|Grade [0-9]+")
+
+
+def heading(table: str, name: str, language: Language) -> str:
+    return TOTALS_MARK + text(f"sheets.totals.{table}.{name}.heading", language)
+
+
+def extend_totals(
+    sheets: Mapping[str, SheetData], school: School | None, display: Display
+) -> dict[str, dict[Position, Written]]:
+    """The formulas that new rows lack, by the key of their sheet."""
+    changes: dict[str, dict[Position, Written]] = {key: {} for key in ("totals", *SPARE_ROWS)}
+    for table, spare in SPARE_ROWS.items():
+        sheet = sheets[table]
+        columns = _total_columns(sheet, table)
+        rows = sorted({row for row, column in sheet.cells if column not in columns})
+        last, reach = max(rows, default=0), display.number(f"rows_{table}")
+        fresh = range(0)
+        if reach < last + spare // 2 and last < MAX_ROWS[table] + spare:
+            fresh = range(reach + 1, last + spare + 1)
+            display.set(f"rows_{table}", fresh[-1])
+        for row in fresh:
+            for name, code in row_formulas(table, row, display.number("day_columns")).items():
+                changes["totals"][row, COLUMNS[table, name]] = Formula(f"={code}")
+        for column, (top, name) in columns.items():
+            lacking = [row for row in (*rows, *fresh) if row > top and (row, column) not in sheet.cells]
+            shown = _totals_by_row(school, name) if lacking and school else {}
+            for row in lacking:
+                if row in shown or row in fresh:
+                    changes[table][row, column] = Formula(f"={shown_formula(table, name)}", shown.get(row, ""))
+    if school:
+        display.set_hints(_hints(sheets, school))
+    return changes
+
+
+def _total_columns(sheet: SheetData, table: str) -> dict[int, tuple[int, str]]:
+    """By column, the row of a total's heading and its name."""
+    names = {heading(table, name, language): name for name in SHOWN.get(table, ()) for language in LANGUAGES}
+    return {
+        column: (row, names[value])
+        for (row, column), value in sheet.cells.items()
+        if isinstance(value, str) and value in names
+    }
+
+
+def _totals_by_row(school: School, name: str) -> dict[int, str]:
+    """What the formulas will give, for a viewer that does not calculate."""
+    if name in SHOWN["classes"]:
+        return {
+            each.origin.row: str(
+                sum(lesson.periods for lesson in school.lessons_of_class[each.name])
+                if name == "hours"
+                else len(each.slots)
+            )
+            for each in school.classes.values()
+            if not each.is_meeting
+        }
+    count = _load if name == "load" else _free
+    return {each.origin.row: render(count(school, each), "en") for each in school.teachers.values()}
+
+
+def _load(school: School, teacher: Teacher) -> float:
+    lessons = school.lessons_of_teacher[teacher.name]
+    return sum(
+        each.periods / len(each.parts) for each in lessons for part in each.parts if teacher.name in part.teachers
+    )
+
+
+def _free(school: School, teacher: Teacher) -> int:
+    taught = frozenset().union(*(each.slots for each in school.classes.values() if not each.is_meeting))
+    total = 0
+    for slots in school.slots_by_day.values():
+        last = max((slot.period for slot in slots if slot in taught or slot in school.settings.breaks), default=0)
+        free = sum(slot not in teacher.unavailable for slot in slots[:last])
+        total += free if teacher.daily_limit is None else min(free, teacher.daily_limit)
+    return total
+
+
+def _hints(sheets: Mapping[str, SheetData], school: School) -> dict[str, Written]:
+    def typed(table: str, row: int, column: int | None) -> str:
+        return joined_text(sheets[table].cells.get((row, column or 0)))
+
+    hints: dict[str, Written] = {}
+    for each in school.classes.values():
+        if not each.is_meeting:
+            row, columns = each.origin.row, each.origin.columns
+            promised = sum(as_number(typed("classes", row, columns.get(day))) or 0 for day in school.days)
+            if promised > len(each.slots):
+                hints[CLOSED_HINT + typed("classes", row, columns.get("name"))] = promised - len(each.slots)
+    groups: dict[str, dict[str, None]] = {}
+    for lesson in school.lessons:
+        classes = typed("lessons", lesson.origin.row, lesson.origin.columns.get("classes"))
+        groups.setdefault(classes, {})["+".join(lesson.classes)] = None
+    for classes, found in groups.items():
+        items = (item.strip() for item in re.split("[、,+]", classes))
+        if classes and not all(item in school.classes or _PLAIN_GRADE.fullmatch(item) for item in items):
+            hints[CLASSES_HINT + classes] = "".join(",".join(found).split())[:MAX_TEXT]
+    return {key.replace("~", "-"): value for key, value in hints.items()}
