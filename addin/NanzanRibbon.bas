@@ -48,7 +48,7 @@ Public Sub NanzanClick(control As Object)
     If OnMac() Then
         NanzanWatch
     ElseIf exitCode <> 0 Then
-        Finish Wording("died", LastErrorLine())
+        Finish WhyPythonStopped()
     Else
         Finish Link(REPLY_CELL).Value
     End If
@@ -74,7 +74,7 @@ Public Sub NanzanWatch()
     If state = "done" Then
         Finish Link(REPLY_CELL).Value
     ElseIf LastErrorLine() <> "" Or waited > IIf(state = "", MAC_START_SECONDS, MAC_WATCH_SECONDS) Then
-        Finish Wording("died", LastErrorLine())
+        Finish WhyPythonStopped()
     Else
         Application.OnTime Now + TimeSerial(0, 0, 1), "'" & Replace(ThisWorkbook.Name, "'", "''") & "'!NanzanWatch"
     End If
@@ -83,6 +83,8 @@ End Sub
 Private Function OnMac() As Boolean
     #If Mac Then
         OnMac = True
+    #Else
+        OnMac = False
     #End If
 End Function
 
@@ -200,6 +202,15 @@ Private Sub RestoreExcel()
     Application.EnableEvents = hadEvents
     Application.ScreenUpdating = hadScreenUpdating
 End Sub
+
+' A Python that could not reach the workbook leaves the name of its message instead.
+Private Function WhyPythonStopped() As String
+    If LastErrorLine() = "excel_busy" Then
+        WhyPythonStopped = Wording("excel_busy", "")
+    Else
+        WhyPythonStopped = Wording("died", LastErrorLine())
+    End If
+End Function
 
 ' When Python fails to run, xlwings puts its standard error in a hidden sheet. The last line names the cause.
 Private Function LastErrorLine() As String

@@ -31,7 +31,7 @@ _CONFIG = {
 }
 _VBA_WORDING = (
     *("title", "starting", "busy", "busy_mac", "no_python", "no_python_mac", "bad_name", "died", "failed"),
-    *("save_as", "overwrite", "same_file", "online_folder"),
+    *("excel_busy", "save_as", "overwrite", "same_file", "online_folder"),
     *("file.start", "file.next-year", "file.export:xlsx", "file.export:csv", "file.export:fet"),
     *("filter.xlsm", "filter.xlsx", "filter.csv", "filter.fet"),
 )

@@ -1,0 +1,163 @@
+"""Reaching Excel through xlwings: starting safely, waiting for a busy Excel, and what differs on a Mac.
+
+docs/excel.md gives the reason for each detour round xlwings' ordinary calls.
+"""
+
+import atexit
+import sys
+import time
+from collections.abc import Callable
+from datetime import datetime
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, TypeVar
+
+from nanzan_tt.messages import Message
+from nanzan_tt.school import CellError, InputError, Line, Tone, Value
+
+T = TypeVar("T")
+
+PATIENCE_SECONDS = 8.0
+
+# RPC_E_CALL_REJECTED, RPC_E_SERVERCALL_RETRYLATER, VBA_E_IGNORE, and an Apple event's time-out.
+_BUSY_CODES = (-2147418111, -2147417846, -2146777998, -1712)
+
+# COM hands over an error cell as an int: this base plus Excel's number for the error. Numbers are always floats.
+_COM_ERROR_BASE = -2146828288
+_ERROR_NAMES = {
+    2000: "#NULL!",
+    2007: "#DIV/0!",
+    2015: "#VALUE!",
+    2023: "#REF!",
+    2029: "#NAME?",
+    2036: "#NUM!",
+    2042: "#N/A",
+    2045: "#SPILL!",
+    2050: "#CALC!",
+}
+
+
+class ExcelBusy(InputError):
+    """Excel went on turning calls away, as it does while a cell is being edited or a dialog is open."""
+
+
+def calling_book() -> Any:
+    """The xlwings book whose button was pressed."""
+    import xlwings
+
+    for name in ("xlwings._xlwindows", "xlwings._xlmac"):
+        if engine := sys.modules.get(name):
+            # On Windows this hook kills every Excel that does not answer, unsaved work and all.
+            atexit.unregister(engine.cleanup)
+            # The default is for ever, without a pause.
+            vars(engine)["N_COM_ATTEMPTS"] = 20
+    return patiently(xlwings.Book.caller)
+
+
+def patiently(call: Callable[[], T]) -> T:
+    """Make a call that is safe to repeat, and repeat it for some seconds while Excel is busy."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while True:
+        try:
+            return call()
+        except Exception as error:
+            if not _means_busy(error):
+                raise
+            if time.monotonic() >= deadline:
+                raise ExcelBusy([Line(Message("vba.excel_busy"), Tone.ERROR)]) from error
+        time.sleep(0.1)
+
+
+def _means_busy(error: BaseException | None) -> bool:
+    if error is None or isinstance(error, InputError):
+        return False
+    details = getattr(error, "excepinfo", None) or [None]
+    codes = (getattr(error, "hresult", None), details[-1], getattr(error, "errornumber", None))
+    if type(error).__name__ == "ExcelBusyError" or any(code in _BUSY_CODES for code in codes):
+        return True
+    # xlwings reports a workbook that it could not ask for as missing.
+    return isinstance(error, KeyError) and _means_busy(error.__context__)
+
+
+def as_rows(block: Any, height: int) -> list[list[Any]]:
+    """One cell comes as a bare value, and on a Mac one row or column may come as a flat list."""
+    if not isinstance(block, list | tuple):
+        return [[block]]
+    if isinstance(block[0], list | tuple):
+        return [list(row) for row in block]
+    return [list(block)] if height == 1 else [[value] for value in block]
+
+
+def as_value(raw: Any) -> Value:
+    if isinstance(raw, CellError | bool):
+        return raw
+    if isinstance(raw, str):
+        return raw or None
+    if isinstance(raw, int) and 2000 <= raw - _COM_ERROR_BASE < 3000:
+        return CellError(_ERROR_NAMES.get(raw - _COM_ERROR_BASE, "#VALUE!"))
+    if isinstance(raw, int | float | Decimal):  # a Decimal comes from a cell formatted as money
+        return int(raw) if raw == int(raw) else float(raw)
+    if isinstance(raw, datetime):  # COM's own subclass, labelled UTC whatever the zone
+        return datetime.combine(raw.date(), raw.time())
+    return None
+
+
+class Windows:
+    """What xlwings has no sound call for, through COM."""
+
+    scratch_folder: Path | None = None
+
+    def values(self, cells: Any, height: int) -> list[list[Any]]:
+        return as_rows(cells.raw_value, height)
+
+    def count_filled(self, sheet: Any, address: str) -> int:
+        return int(sheet.api.Evaluate(f"COUNTA({address})"))
+
+    def is_protected(self, sheet: Any) -> bool:
+        return getattr(sheet.api, "ProtectContents", False) is True
+
+    def is_structure_protected(self, book: Any) -> bool:
+        return getattr(book.api, "ProtectStructure", False) is True
+
+    def whole_address(self, selection: Any) -> str:
+        address: str = selection.address
+        # Excel leaves out the areas that do not fit in 255 characters.
+        return address if len(address) < 220 else ",".join(area.Address for area in selection.api.Areas)
+
+
+class Mac:
+    """The same through Apple events."""
+
+    # Anywhere outside its sandbox, Excel would ask the teacher for permission.
+    scratch_folder: Path | None = Path("~/Library/Containers/com.microsoft.Excel/Data")
+
+    def values(self, cells: Any, height: int) -> list[list[Any]]:
+        # An error cell has no value here, only its text.
+        rows = zip(as_rows(cells.raw_value, height), as_rows(cells.api.string_value.get(), height), strict=True)
+        return [
+            [
+                CellError(shown) if as_value(raw) is None and str(shown).startswith("#") else raw
+                for raw, shown in zip(*row, strict=True)
+            ]
+            for row in rows
+        ]
+
+    def count_filled(self, sheet: Any, address: str) -> int:
+        where = f"[{sheet.book.name}]{sheet.name}".replace("'", "''")
+        return int(sheet.book.app.api.evaluate(name=f"COUNTA('{where}'!{address})"))
+
+    def is_protected(self, sheet: Any) -> bool:
+        return sheet.api.protect_contents.get() is True
+
+    def is_structure_protected(self, book: Any) -> bool:
+        return book.api.protect_structure.get() is True
+
+    def whole_address(self, selection: Any) -> str:
+        return str(selection.address)
+
+
+Platform = Windows | Mac
+
+
+def platform_of(book: Any) -> Platform:
+    return Mac() if type(book.impl).__module__ == "xlwings._xlmac" else Windows()

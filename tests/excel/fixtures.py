@@ -1,0 +1,45 @@
+"""Fixtures for workbooks open in the stand-in for Excel. Import the ones you need into a conftest.py."""
+
+import atexit
+import shutil
+import tempfile
+from functools import cache
+
+import pytest
+
+from tests.excel.desk import Desk
+from tests.excel.office import Office, find_office
+
+
+@cache
+def _office():
+    """One LibreOffice for the whole session, however many folders import these fixtures."""
+    found = find_office()
+    if found is None:
+        return None
+    profile = tempfile.mkdtemp(prefix="nanzan-tt-office-")
+    office = Office(*found, profile)
+    atexit.register(shutil.rmtree, profile, ignore_errors=True)
+    atexit.register(office.quit)
+    return office
+
+
+@pytest.fixture
+def open_in_excel(tmp_path, monkeypatch):
+    """`open_in_excel(path, platform="win32")` gives a `Desk`."""
+    office = _office()
+    if office is None:
+        pytest.skip("needs LibreOffice Calc and its Python bridge (apt install libreoffice-calc python3-uno)")
+    home = tmp_path / "home"
+    (home / "Library/Containers/com.microsoft.Excel/Data").mkdir(parents=True)
+    monkeypatch.setenv("HOME", str(home))
+    desks = []
+
+    def open_desk(path, platform="win32"):
+        desks.append(Desk(office, path, platform))
+        return desks[-1]
+
+    yield open_desk
+    for desk in desks:
+        desk.close()
+    assert [fault for desk in desks for fault in desk.app.faults] == []

@@ -1,0 +1,174 @@
+"""Runs under the Python that has `uno`: starts LibreOffice and answers one JSON request a line.
+
+A cell travels as [value, formula]: the formula is "" for a constant, and an error value is {"error": text}.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import uno
+from com.sun.star.beans import PropertyValue
+from com.sun.star.connection import NoConnectException
+from com.sun.star.lang import Locale
+
+VALUE, DATETIME, STRING, FORMULA = 1, 2, 4, 16  # CellFlags
+DATE_FORMATS = 2  # NumberFormat.DATE
+ENGLISH = Locale("en", "US", "")
+XL_OOX, OOXML, ALL_OPERATORS = 3, 5, 0x7FFFFFFF
+
+
+def properties(**values):
+    return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
+
+
+def area_of(address):
+    return [address.StartRow + 1, address.StartColumn + 1, address.EndRow + 1, address.EndColumn + 1]
+
+
+class Document:
+    def __init__(self, desktop, path):
+        options = properties(Hidden=True, MacroExecutionMode=0, AsTemplate=True)  # a template takes no lock file
+        self.doc = desktop.loadComponentFromURL(Path(path).as_uri(), "_blank", 0, options)
+        self.doc.calculateAll()
+        self.parser = self.doc.createInstance("com.sun.star.sheet.FormulaParser")
+        mapper = self.doc.createInstance("com.sun.star.sheet.FormulaOpCodeMapper")
+        self.parser.CompileEnglish = True
+        self.parser.FormulaConvention = XL_OOX
+        self.parser.OpCodeMap = mapper.getAvailableMappings(OOXML, ALL_OPERATORS)
+
+    def close(self):
+        self.doc.close(True)
+
+    def save(self, path):
+        self.doc.storeToURL(Path(path).as_uri(), properties(FilterName="Calc MS Excel 2007 VBA XML"))
+
+    def names(self):
+        return list(self.doc.Sheets.ElementNames)
+
+    def get(self, sheet, name):
+        return getattr(self.doc.Sheets.getByName(sheet), name)
+
+    def set(self, sheet, name, value):
+        setattr(self.doc.Sheets.getByName(sheet), name, value)
+
+    def delete(self, sheet):
+        self.doc.Sheets.removeByName(sheet)
+
+    def import_sheet(self, source, sheet, index):
+        self.doc.Sheets.importSheet(DOCUMENTS[source].doc, sheet, index)
+
+    def used(self, sheet):
+        cursor = self.doc.Sheets.getByName(sheet).createCursor()
+        cursor.gotoStartOfUsedArea(False)
+        cursor.gotoEndOfUsedArea(True)
+        return area_of(cursor.RangeAddress)
+
+    def count(self, sheet, area):
+        found = self._range(sheet, area).queryContentCells(VALUE | DATETIME | STRING | FORMULA).RangeAddresses
+        return sum((a.EndRow - a.StartRow + 1) * (a.EndColumn - a.StartColumn + 1) for a in found)
+
+    def read(self, sheet, area):
+        cells = self._range(sheet, area)
+        rows = [[[None if value == "" else value, ""] for value in row] for row in cells.getDataArray()]
+        for cell in cells.queryContentCells(DATETIME | FORMULA).Cells or ():
+            address = cell.CellAddress
+            held = rows[address.Row + 1 - area[0]][address.Column + 1 - area[1]]
+            if cell.Type.value == "FORMULA":
+                held[1] = "=" + self.parser.printFormula(cell.getTokens(), address)
+                held[0] = {"error": cell.String} if cell.getError() else cell.getDataArray()[0][0]
+            if isinstance(held[0], float) and self.doc.NumberFormats.getByKey(cell.NumberFormat).Type & DATE_FORMATS:
+                held[0] = {"date": held[0]}
+        return rows
+
+    def write(self, sheet, cells):
+        target = self.doc.Sheets.getByName(sheet)
+        for row, column, value, formula in cells:
+            cell = target.getCellByPosition(column - 1, row - 1)
+            if formula:
+                cell.setTokens(self.parser.parseFormula(formula, cell.CellAddress))
+            elif value is None:
+                cell.clearContents(VALUE | DATETIME | STRING | FORMULA)
+            else:
+                cell.setDataArray(((value,),))
+
+    def formats(self, sheet, area):
+        """Each number format in the area, with where it is."""
+        groups = self._range(sheet, area).getUniqueCellFormatRanges()
+        return [
+            [self.doc.NumberFormats.getByKey(group.NumberFormat).FormatString, list(map(area_of, group.RangeAddresses))]
+            for group in groups
+        ]
+
+    def set_format(self, sheet, area, code):
+        known = self.doc.NumberFormats
+        key = known.queryKey(code, ENGLISH, True)
+        self._range(sheet, area).NumberFormat = key if key != -1 else known.addNew(code, ENGLISH)
+
+    def merges(self, sheet):
+        target = self.doc.Sheets.getByName(sheet)
+        found = []
+        for group in target.getUniqueCellFormatRanges():
+            corners = [area_of(address) for address in group.RangeAddresses]
+            if self._range(sheet, corners[0][:2] * 2).getIsMerged():
+                for top, left, bottom, right in corners:
+                    for row in range(top, bottom + 1):
+                        for column in range(left, right + 1):
+                            cursor = target.createCursorByRange(self._range(sheet, [row, column] * 2))
+                            cursor.collapseToMergedArea()
+                            found.append(area_of(cursor.RangeAddress))
+        return found
+
+    def merge(self, sheet, area, merged):
+        self._range(sheet, area).merge(merged)
+
+    def _range(self, sheet, area):
+        top, left, bottom, right = area
+        return self.doc.Sheets.getByName(sheet).getCellRangeByPosition(left - 1, top - 1, right - 1, bottom - 1)
+
+
+DOCUMENTS = []
+
+
+def connect(pipe, office):
+    local = uno.getComponentContext()
+    resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
+    while office.poll() is None:
+        try:
+            context = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
+            return context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
+        except NoConnectException:
+            time.sleep(0.1)
+    raise SystemExit("LibreOffice did not start")
+
+
+def answer(desktop, document, operation, arguments):
+    if operation == "open":
+        DOCUMENTS.append(Document(desktop, *arguments))
+        return len(DOCUMENTS) - 1
+    return getattr(DOCUMENTS[document], operation)(*arguments)
+
+
+def main(soffice, profile):
+    pipe = f"nanzan-tt-{os.getpid()}"
+    command = [soffice, "--headless", "--norestore", f"-env:UserInstallation={Path(profile).as_uri()}"]
+    quiet = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    office = subprocess.Popen([*command, f"--accept=pipe,name={pipe};urp;"], **quiet)
+    desktop = connect(pipe, office)
+    try:
+        for line in sys.stdin:
+            try:
+                reply = {"result": answer(desktop, *json.loads(line))}
+            except Exception as error:
+                reply = {"failure": repr(error)}
+            print(json.dumps(reply), flush=True)
+    finally:
+        desktop.terminate()
+        office.wait(30)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
