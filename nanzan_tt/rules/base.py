@@ -70,6 +70,10 @@ class Rule(Constraint):
     def depends_on_reading(self, lesson: Lesson) -> bool:
         return self.counts_meetings and lesson in self.lessons
 
+    def ties(self) -> Iterable[Iterable[str]]:
+        """Groups of classes whose timetables this rule makes depend on each other."""
+        return map(classes_of, self.by_tag())
+
     def miss(self, cells: Iterable[Cell], misses: int = 1, /, **fields: object) -> Finding:
         detail = Message(f"rules.{self.key}.miss", number=self.row.number, **fields)
         message = Message("rules.named", rule=Message(f"rules.{self.key}.name"), detail=detail)
@@ -119,16 +123,22 @@ class Rule(Constraint):
             for subject, group in by_subject(lessons).items():
                 yield name, subject, group
 
-    def by_grade_and_subject(self) -> Iterator[tuple[int, str, dict[str, list[Lesson]]]]:
-        groups: dict[tuple[int, str], dict[str, list[Lesson]]] = {}
-        for name, subject, lessons in self.by_class_and_subject():
-            groups.setdefault((self.school.classes[name].grade, subject), {})[name] = lessons
-        for (grade, subject), classes in groups.items():
-            yield grade, subject, classes
-
     def by_tag(self) -> list[list[Lesson]]:
         groups = ([x for x in self.school.lessons_of_tag.get(tag, ()) if x in self.lessons] for tag in self.row.tags)
         return [group for group in groups if group]
+
+
+class GradeRule(Rule):
+    """Compares the classes of a grade, subject by subject."""
+
+    def by_grade_and_subject(self) -> list[tuple[int, str, dict[str, list[Lesson]]]]:
+        groups: dict[tuple[int, str], dict[str, list[Lesson]]] = {}
+        for name, subject, lessons in self.by_class_and_subject():
+            groups.setdefault((self.school.classes[name].grade, subject), {})[name] = lessons
+        return [(grade, subject, classes) for (grade, subject), classes in groups.items()]
+
+    def ties(self) -> Iterable[Iterable[str]]:
+        return [classes for _, _, classes in self.by_grade_and_subject()]
 
 
 def by_subject(lessons: Iterable[Lesson]) -> dict[str, list[Lesson]]:

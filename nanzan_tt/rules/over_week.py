@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise, product
 
 from nanzan_tt.encoding import FALSE, TRUE, Demand, Literal, Variables, ones
-from nanzan_tt.rules.base import Finding, Rule, cells_of, classes_of, labels_of
+from nanzan_tt.rules.base import Finding, GradeRule, Rule, cells_of, classes_of, labels_of
 from nanzan_tt.school import Cell, Day, Lesson, Slot
 from nanzan_tt.school.schedule import Schedule
 
@@ -81,7 +81,7 @@ class SamePeriod(Rule):
                     )
 
 
-class AlignDays(Rule):
+class AlignDays(GradeRule):
     key = "align_days"
 
     def encode(self, x: Variables, demand: Demand) -> None:

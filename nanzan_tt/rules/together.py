@@ -1,10 +1,10 @@
 """Rules on what different classes do at the same time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from nanzan_tt.encoding import TRUE, Demand, Literal, Variables, ones
-from nanzan_tt.rules.base import Finding, Rule, cells_of, described
+from nanzan_tt.rules.base import Finding, GradeRule, Rule, cells_of, classes_of, described
 from nanzan_tt.school import Cell, Lesson, Slot
 from nanzan_tt.school.schedule import Schedule
 
@@ -25,6 +25,9 @@ class AtOnce(Rule):
 
     def groups(self) -> list[ByClass]:
         return [self.lessons_by_class]
+
+    def ties(self) -> Iterable[Iterable[str]]:
+        return self.groups()
 
     def encode(self, x: Variables, demand: Demand) -> None:
         for classes in self.groups():
@@ -51,7 +54,7 @@ class AtOnceInGrade(AtOnce):
         return list(grades.values())
 
 
-class InPairs(Rule):
+class InPairs(GradeRule):
     key = "in_pairs"
     needs = frozenset({"subjects"})
 
@@ -81,7 +84,7 @@ class InPairs(Rule):
                     )
 
 
-class LoneBesidePair(Rule):
+class LoneBesidePair(GradeRule):
     key = "lone_beside_pair"
     needs = frozenset({"subjects"})
 
@@ -122,6 +125,9 @@ class GroupRule(Rule):
 
     def groups(self) -> list[list[Lesson]]:
         return [group for group in (self.by_tag() if self.row.tags else [list(self.lessons)]) if len(group) > 1]
+
+    def ties(self) -> Iterable[Iterable[str]]:
+        return map(classes_of, self.groups())
 
 
 class SameTime(GroupRule):

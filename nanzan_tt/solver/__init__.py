@@ -1,0 +1,7 @@
+"""Finding, repairing and explaining timetables with CP-SAT."""
+
+from nanzan_tt.solver.effort import Effort
+from nanzan_tt.solver.engine import Status
+from nanzan_tt.solver.whole_week import Solution, solve
+
+__all__ = ["Effort", "Solution", "Status", "solve"]

@@ -1,0 +1,41 @@
+"""How long a click may take, and how it reports on the way."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from nanzan_tt.messages import Message
+
+SECONDS_TO_FIND = 60.0
+SECONDS_TO_IMPROVE = 8.0
+
+
+def silent(_: Message) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Effort:
+    """Without a time limit, the search for any answer may take much longer than the search for a better one."""
+
+    seed: int = 0
+    time_limit: float | None = None
+    progress: Callable[[Message], None] = silent
+    patience: float | None = None  # seconds from the start after which a valid answer is good enough
+    started: float = field(default_factory=time.monotonic)
+
+    @property
+    def give_up_at(self) -> float:
+        return self.started + (SECONDS_TO_FIND if self.time_limit is None else self.time_limit)
+
+    @property
+    def settle_at(self) -> float:
+        waits = (self.patience, self.time_limit, SECONDS_TO_IMPROVE)
+        return min(self.started + next(seconds for seconds in waits if seconds is not None), self.give_up_at)
+
+    def for_next(self, seconds: float) -> "Effort":
+        """The same, for a step that starts now and has its own limit."""
+        return replace(self, time_limit=seconds, patience=None, started=time.monotonic())
+
+    def tell(self, key: str, **fields: object) -> None:
+        self.progress(Message(f"progress.{key}", seconds=round(time.monotonic() - self.started), **fields))

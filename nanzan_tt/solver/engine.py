@@ -1,0 +1,106 @@
+"""The one place that runs OR-Tools."""
+
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from ortools.sat.python import cp_model_helper as sat
+
+from nanzan_tt.encoding import Literal, Model, Terms
+
+
+class Status(Enum):
+    BEST = auto()  # a solution, proved best
+    FOUND = auto()
+    IMPOSSIBLE = auto()
+    UNKNOWN = auto()
+
+
+_STATUS = {"OPTIMAL": Status.BEST, "FEASIBLE": Status.FOUND, "INFEASIBLE": Status.IMPOSSIBLE, "UNKNOWN": Status.UNKNOWN}
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: Status
+    values: tuple[int, ...] = ()
+    bound: int | None = None  # no solution has a lower objective
+
+    def holds(self, literal: Literal) -> bool:
+        return bool(self.values[literal]) if literal >= 0 else not self.values[~literal]
+
+    def value(self, terms: Terms) -> int:
+        return sum(weight * (self.values[x] if x >= 0 else 1 - self.values[~x]) for x, weight in terms)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One single-threaded search. Its `work` is in CP-SAT's deterministic seconds, so it is repeatable."""
+
+    model: Model
+    settings: str
+    work: float
+    seed: int
+    objective: Terms
+    hint: Terms
+    # Whether it asks more than the problem does, so that "impossible" settles nothing for the others.
+    is_gamble: bool = False
+
+
+def race(attempts: Sequence[Attempt], until: float, tick: Callable[[], None]) -> list[Answer]:
+    """Run the attempts side by side, calling `tick` each second.
+
+    A finished search stops only those after it, so the answers do not depend on which thread is faster.
+    A proof that there is no solution stops them all.
+    """
+    solvers = [sat.SolveWrapper() for _ in attempts]
+    answers = [Answer(Status.UNKNOWN)] * len(attempts)
+    with ThreadPoolExecutor(len(attempts)) as pool:
+        running = {pool.submit(run, x, until, solvers[index]): index for index, x in enumerate(attempts)}
+        try:
+            while running:
+                done, _ = wait(running, timeout=1, return_when=FIRST_COMPLETED)
+                if not done:
+                    tick()
+                for future in done:
+                    index = running.pop(future, None)
+                    if index is None:
+                        continue
+                    answers[index] = future.result()
+                    if answers[index].status is Status.IMPOSSIBLE and not attempts[index].is_gamble:
+                        return answers
+                    if answers[index].status is Status.BEST:
+                        for later in range(index + 1, len(attempts)):
+                            solvers[later].stop_search()
+                            answers[later] = Answer(Status.UNKNOWN)
+                        running = {other: place for other, place in running.items() if place < index}
+        finally:
+            for solver in solvers:
+                solver.stop_search()
+    return answers
+
+
+def run(attempt: Attempt, until: float, solver: "sat.SolveWrapper | None" = None) -> Answer:
+    if attempt.model.contradictory:
+        return Answer(Status.IMPOSSIBLE)
+    if (seconds := until - time.monotonic()) <= 0:
+        return Answer(Status.UNKNOWN)
+    proto, parameters = sat.CpModelProto(), sat.SatParameters()
+    limits = (
+        f"num_workers:1 catch_sigint_signal:false random_seed:{attempt.seed % 2**31} "
+        f"max_time_in_seconds:{seconds} max_deterministic_time:{attempt.work}"
+    )
+    is_read = proto.parse_text_format(attempt.model.text(attempt.objective, attempt.hint))
+    if not (is_read and parameters.parse_text_format(limits) and parameters.merge_text_format(attempt.settings)):
+        raise ValueError("OR-Tools cannot read the model or its settings")
+    solver = solver or sat.SolveWrapper()
+    solver.set_parameters(parameters)
+    response = solver.solve(proto)  # type: ignore[no-untyped-call]
+    if response.status.name not in _STATUS:
+        raise ValueError(f"OR-Tools refused the model: {response.solution_info}")
+    status = _STATUS[response.status.name]
+    values = tuple(response.solution) if status in (Status.BEST, Status.FOUND) else ()
+    # A search that stops while it is still loading reports a bound of 0 that it never proved.
+    has_bound = proto.has_objective() and (values or response.num_branches)
+    return Answer(status, values, round(response.best_objective_bound) if has_bound else None)

@@ -1,0 +1,59 @@
+"""Cutting a school into parts that share nothing, since ten small models solve far faster than one large one."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+
+from nanzan_tt.rules import RULES
+from nanzan_tt.rules.base import classes_of
+from nanzan_tt.school import Lesson, School, Timetable
+
+
+def independent_parts(school: School) -> list[School]:
+    part_of = {name: [name] for name in school.classes}
+    for tied in _ties(school):
+        whole: list[str] | None = None
+        for name in tied:
+            if whole is None:
+                whole = part_of[name]
+            elif part_of[name] is not whole:
+                joining = part_of[name]
+                whole += joining
+                part_of.update(dict.fromkeys(joining, whole))
+    parts = list({id(part): part for part in part_of.values()}.values())
+    return [school] if len(parts) <= 1 else [restricted(school, set(part)) for part in parts]
+
+
+def _ties(school: School) -> Iterator[Iterable[str]]:
+    in_room: dict[str, list[Lesson]] = {}
+    for lesson in school.lessons:
+        yield lesson.classes
+        for part in lesson.parts:
+            for room in part.rooms + part.room_choice:
+                in_room.setdefault(room, []).append(lesson)
+    yield from map(classes_of, (*school.lessons_of_teacher.values(), *in_room.values()))
+    for row in school.rules:
+        yield from RULES[row.kind](school, row).ties()
+
+
+def restricted(school: School, classes: Collection[str]) -> School:
+    """The school with only these classes, their lessons and their teachers."""
+    lessons = tuple(lesson for lesson in school.lessons if lesson.classes[0] in classes)
+    teachers = {name for lesson in lessons for name in lesson.teachers}
+    rules = []
+    for row in school.rules:
+        own_classes = tuple(name for name in row.classes if name in classes)
+        own_teachers = tuple(name for name in row.teachers if name in teachers)
+        if (own_classes or not row.classes) and (own_teachers or not row.teachers):
+            rules.append(replace(row, classes=own_classes, teachers=own_teachers))
+    return replace(
+        school,
+        classes={name: group for name, group in school.classes.items() if name in classes},
+        teachers={name: teacher for name, teacher in school.teachers.items() if name in teachers},
+        lessons=lessons,
+        rules=tuple(rules),
+        swimming=tuple(group for group in school.swimming if all(name in classes for name in group.classes)),
+    )
+
+
+def cells_of(part: School, timetable: Timetable) -> Timetable:
+    return {cell: entry for cell, entry in timetable.items() if cell.class_name in part.classes}
