@@ -1,0 +1,5 @@
+"""Files of the timetabling program FET, in its official mode."""
+
+from nanzan_tt.formats.fet.importing import read
+
+__all__ = ["read"]

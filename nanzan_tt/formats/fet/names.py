@@ -1,0 +1,59 @@
+"""FET's names in a form that the sheets can tell apart and list, and back again."""
+
+import re
+import unicodedata
+from collections.abc import Collection
+
+from nanzan_tt.inputs.limits import MAX_NAME_LENGTH
+from nanzan_tt.inputs.lists import EITHER, JOINT
+from nanzan_tt.inputs.text import LIST_SEPARATOR, as_name, fold, is_placeholder, month_and_day
+
+_MARK = "′"  # sets a name apart from another, or from a word of the sheets
+_EDGE_SPACE = "␣"
+_STAND_INS = {",": "‚", ";": "⁏", "+": "˖", "&": "⅋", "/": "∕", "|": "¦"}
+_ORIGINALS = {ord(stand_in): sign for sign, stand_in in (_STAND_INS | {" ": _EDGE_SPACE}).items()}
+_ESCAPE = re.compile("⟨([0-9A-F]{1,5})⟩")
+_SEPARATOR = re.compile("|".join(pattern.pattern for pattern in (LIST_SEPARATOR, JOINT, EITHER)), re.IGNORECASE)
+_SHEET_WORD = re.compile("(?:合|総|小)?計|total|〃|同上")
+_MOST_PIECES = 4
+_LONGEST = MAX_NAME_LENGTH - 20  # leaves room for marks and numbered labels
+
+
+def sheet_names(names: Collection[str], *, nested: bool = False, exact: bool = False) -> dict[str, str]:
+    """`nested` names stand in lists within lists. `exact` ones keep even what no cell shows, for `fet_name`."""
+    keys = {fold(name) for name in names}
+    taken: set[str] = set()
+    found = {}
+    for original in names:
+        name = (_made_visible(original) if exact else as_name(original))[:_LONGEST]
+        pieces = _SEPARATOR.split(name)
+        is_ambiguous = len(pieces) > _MOST_PIECES or any(not key or key in keys for key in map(fold, pieces))
+        if len(pieces) > 1 and (is_ambiguous or (nested and LIST_SEPARATOR.search(name))):
+            name = _SEPARATOR.sub(lambda match: "".join(map(_stand_in, match[0])), name)
+        if name.startswith("※"):
+            name = _stand_in(name[0]) + name[1:]
+        while fold(name) in taken or is_placeholder(name) or _SHEET_WORD.fullmatch(fold(name)) or month_and_day(name):
+            name += _MARK
+        taken.add(fold(name))
+        found[original] = name
+    return found
+
+
+def fet_name(name: str) -> str:
+    """The name that `sheet_names` made this one from."""
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), name.rstrip(_MARK).translate(_ORIGINALS))
+
+
+def _stand_in(character: str) -> str:
+    return _EDGE_SPACE if character == " " else _STAND_INS.get(character, f"⟨{ord(character):X}⟩")
+
+
+def _made_visible(name: str) -> str:
+    is_composed = unicodedata.is_normalized("NFC", name)
+
+    def shown(character: str) -> str:
+        is_ours = ord(character) in _ORIGINALS or character in (_MARK, "⟨")
+        return character if character.isprintable() and not is_ours and (is_composed or character.isascii()) else ""
+
+    name = "".join(shown(x) or (x if x == "\u3000" else _stand_in(x)) for x in name)
+    return re.sub(r"^\s|\s$", lambda match: _stand_in(match[0]), name)
