@@ -8,14 +8,14 @@ from nanzan_tt.messages import Message, render, text
 from nanzan_tt.reports.agenda import Agendas
 from nanzan_tt.reports.curriculum import Standard
 from nanzan_tt.reports.hours import ClassHours
-from nanzan_tt.reports.paper import A4_TALL, FAINT, FONT, HEADING, PLAIN, Booklet, Edge, Sheet, Style, share_out
+from nanzan_tt.reports.paper import A4_TALL, FAINT, FONT, HEADING, PLAIN, Booklet, Edge, Sheet, share_out
 
 _MOST_CLASSES, _MOST_LINES = 5, 30
 _SUBJECT_WIDTH, _STANDARD_WIDTH, _WIDEST_NUMBER, _NARROWEST_SOURCES = 92, 40, 44, 70
 _TITLE, _HEADING, _NOTE, _TALLEST_LINE, _CHART = 36, 18, 26, 22, 250
 _SHORT = PLAIN._replace(bold=True, colour="#9C0006", fill="#FFC7CE")
 _DIFFERENCE = '+General;"▲"General;0'
-_BAR_FILLS = ("#1F3864", "#7FA6DB", "#2F5FA8", "#C5D7F0", "#5A5A5A")
+_BAR_FILLS = ("#1F3864", "#A9C4EA", "#4A7CC7", "#DDE4F0", "#404040")
 
 
 class _Line(NamedTuple):
@@ -40,7 +40,7 @@ def write_hours(
     for grade, standard, classes in pages:
         counted = _counted_lines(agendas, standard, classes)
         lines = [*counted, *_uncounted_lines(agendas, classes)]
-        lines.append(_total(text("hours.table.all", sheet.language), lines, len(classes), required=None))
+        lines.append(_total(text("hours.table.all", sheet.language), lines, len(classes)))
         if counted:
             subtotal = _total(text("hours.table.total", sheet.language), counted, len(classes), standard)
             lines.insert(len(counted), subtotal)
@@ -104,9 +104,9 @@ def _union(groups: Iterable[Iterable[str]]) -> list[str]:
     return list(dict.fromkeys(name for group in groups for name in group))
 
 
-def _total(label: str, lines: Sequence[_Line], class_count: int, required: Standard | None) -> _Line:
+def _total(label: str, lines: Sequence[_Line], class_count: int, standard: Standard | None = None) -> _Line:
     periods = [sum(line.periods[index] for line in lines) for index in range(class_count)]
-    return _Line(label, sum(required.hours.values()) if required else None, periods)
+    return _Line(label, sum(standard.hours.values()) if standard else None, periods)
 
 
 def _headings(sheet: Sheet, classes: Sequence[ClassHours], width: int) -> int:
@@ -135,7 +135,7 @@ def _write_line(sheet: Sheet, row: int, line: _Line, width: int, is_total: bool)
         sheet.put(row, 2 + 2 * index, periods, number._replace(right=Edge.HAIR))
         sheet.put(row, 3 + 2 * index, difference, number._replace(size=9, left=Edge.HAIR, number_format=_DIFFERENCE))
     last = 2 + 2 * len(line.periods)
-    sources: Style = style._replace(size=9, bold=False, colour=FAINT, align="left")
+    sources = style._replace(size=9, bold=False, colour=FAINT, align="left")
     sheet.put(row, last, line.sources, sources, columns=width - last)
 
 

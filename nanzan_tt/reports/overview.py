@@ -8,8 +8,9 @@ from nanzan_tt.reports.paper import A3_WIDE, CLOSED_FILL, FAINT, HEADING, PLAIN,
 from nanzan_tt.school import Day, Slot, Teacher
 
 _NAME_WIDTH, _LOAD_WIDTH = 72, 30
-_TITLE, _HEADING, _LEGEND = 33, 15, 18
-_MOST_TEACHERS, _MOST_SLOTS, _TALLEST_ROW = 36, 40, 42
+_TITLE, _HEADING, _LEGEND = 27, 15, 15
+_MOST_SLOTS, _TALLEST_ROW = 40, 42
+_LOWEST_ROW = 19.5  # two lines of 7-point type
 _STRIPE = "#F3F5F9"
 
 
@@ -19,8 +20,9 @@ def write_overview(booklet: Booklet, name: str, agendas: Agendas) -> None:
     slot_count = len(day_groups[0]) * school.periods
     slot_width = (A3_WIDE.width - _NAME_WIDTH - 3 * _LOAD_WIDTH) / slot_count
     sheet = Sheet(booklet, name, A3_WIDE, [_NAME_WIDTH, *[_LOAD_WIDTH] * 3, *[slot_width] * slot_count])
-    teacher_groups = share_out(list(school.teachers.values()), _MOST_TEACHERS)
-    height = min(_TALLEST_ROW, (A3_WIDE.height - _TITLE - 2 * _HEADING - _LEGEND) / len(teacher_groups[0]))
+    room = A3_WIDE.height - _TITLE - 2 * _HEADING - _LEGEND
+    teacher_groups = share_out(list(school.teachers.values()), int(room / _LOWEST_ROW))
+    height = min(_TALLEST_ROW, room / len(teacher_groups[0]))
     for teachers in teacher_groups:
         for days in day_groups:
             sheet.new_page()

@@ -17,11 +17,11 @@ from nanzan_tt.messages import Language, text
 from nanzan_tt.reports.typeset import fit, fit_number
 
 FONT = "Meiryo UI"
-INK, FAINT, ACCENT = "#000000", "#555555", "#1F3864"
+INK, FAINT, ACCENT = "#000000", "#444444", "#1F3864"
 HEADING_FILL, CLOSED_FILL, MARKED_FILL, WATER_FILL = "#DDE4F0", "#D9D9D9", "#FFE699", "#9DCBF0"
 _MARGIN = 30
 _NOTICE_HEIGHT = 12
-_SAFE_SHARE = 0.95  # of the paper's height: printer drivers stretch rows a little
+_SAFE_SHARE = 0.96  # of the paper's height: printer drivers stretch rows a little
 _MOST_PAGES = 1000  # Excel keeps about this many manual page breaks a sheet
 
 Item = TypeVar("Item")
@@ -52,7 +52,6 @@ class Edge(IntEnum):
     THIN = 1
     THICK = 2
     DASHED = 3
-    DOUBLE = 6
     HAIR = 7
 
 
@@ -155,8 +154,10 @@ class Sheet:
     def add_rows(self, *heights: float) -> int:
         """Returns the first of them."""
         first = len(self._heights)
+        spare = 0.0
         for height in heights:
-            whole_pixels = int(height / 0.75) * 0.75
+            whole_pixels = int((height + spare) / 0.75) * 0.75
+            spare += height - whole_pixels
             self.worksheet.set_row(len(self._heights), whole_pixels)
             self._heights.append(whole_pixels)
         return first
@@ -194,7 +195,7 @@ class Sheet:
         self.put(row, split, aside, Style(max(10, height / 4.4), align="right"), columns=count - split)
 
     def note(self, content: str, height: float) -> None:
-        self.line(content, height, Style(9, colour=FAINT, align="left"))
+        self.line(content, height, Style(8, colour=FAINT, align="left"))
 
 
 def write_note_sheet(booklet: Booklet, name: str, note: str) -> None:

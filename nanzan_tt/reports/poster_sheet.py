@@ -34,7 +34,8 @@ _SUBJECT_FILLS = (
     "#FDEEDD", "#FBE8F3", "#EFF4D9", "#E9EBFA", "#F3EDE4", "#EDF2F4",
 )  # fmt: skip
 _ROW_SHARES = (0.17, 0.16, 0.17) * 2
-_LABEL_WIDTH, _TITLE, _DAYS, _LEGEND = 28, 56, 30, 26
+_FRAME = Style().framed(Edge.THICK)
+_LABEL_WIDTH, _TITLE, _DAYS, _LUNCH, _LEGEND = 28, 56, 30, 6, 28
 _SWIM_HEADING, _SWIM_DAYS, _SWIM_PERIOD = 19, 15, 21
 _LEAST_SLOT_WIDTH, _LEAST_SLOT_HEIGHT = 72, 52
 
@@ -67,7 +68,7 @@ class _Drawing:
 
     def _slot_height(self, paper: Paper, with_swimming: bool) -> float:
         swimming = _SWIM_HEADING + _SWIM_DAYS + self._swim_period_height(paper) * self.school.periods
-        return (paper.height - _TITLE - _DAYS - _LEGEND - swimming * with_swimming) / self.school.periods
+        return (paper.height - _TITLE - _DAYS - _LUNCH - _LEGEND - swimming * with_swimming) / self.school.periods
 
     def page(self, poster: Poster) -> None:
         sheet, school = self.sheet, self.school
@@ -88,36 +89,25 @@ class _Drawing:
         height = self._slot_height(self.paper, bool(changed))
         boxes = {slot: poster.agenda.boxes(slot) for slot in school.slots}
         for period in range(1, school.periods + 1):
+            if period > 1 and period - 1 == school.settings.morning_periods:
+                sheet.line("", _LUNCH, _FRAME._replace(fill=HEADING.fill))
             row = sheet.add_rows(*(height * share for share in _ROW_SHARES))
-            frame = self._frame(period)
-            sheet.put(row, 0, str(period), frame._replace(size=18, bold=True, fill=HEADING.fill), rows=6)
+            sheet.put(row, 0, str(period), _FRAME._replace(size=18, bold=True, fill=HEADING.fill), rows=6)
             for index, day in enumerate(school.days):
                 for box in boxes[Slot(day, period)]:
-                    self._box(poster, Slot(day, period), box, row, 1 + 2 * index, frame, height)
+                    self._box(poster, Slot(day, period), box, row, 1 + 2 * index, height)
         sheet.note(self._legend([box for slot in school.slots for box in boxes[slot]], bool(changed)), _LEGEND)
         if changed:
             self._swimming_weeks(poster, changed)
 
-    def _frame(self, period: int) -> Style:
-        """A double line stands for lunch."""
-        lunch = self.school.settings.morning_periods
-        return (
-            Style()
-            .framed(Edge.THICK)
-            ._replace(
-                top=Edge.DOUBLE if period == lunch + 1 > 1 else Edge.THICK,
-                bottom=Edge.DOUBLE if period == lunch < self.school.periods else Edge.THICK,
-            )
-        )
-
-    def _box(self, poster: Poster, slot: Slot, box: Box, row: int, column: int, frame: Style, height: float) -> None:
+    def _box(self, poster: Poster, slot: Slot, box: Box, row: int, column: int, height: float) -> None:
         columns, rows = 1 if box.week else 2, 3 if box.half else 6
         row, column = row + 3 * (box.half == 2), column + (box.week == GridId.B)
-        style = frame._replace(
-            left=Edge.THIN if box.week == GridId.B else frame.left,
-            right=Edge.THIN if box.week == GridId.A else frame.right,
-            top=Edge.DASHED if box.half == 2 else frame.top,
-            bottom=Edge.DASHED if box.half == 1 else frame.bottom,
+        style = _FRAME._replace(
+            left=Edge.THIN if box.week == GridId.B else Edge.THICK,
+            right=Edge.THIN if box.week == GridId.A else Edge.THICK,
+            top=Edge.DASHED if box.half == 2 else Edge.THICK,
+            bottom=Edge.DASHED if box.half == 1 else Edge.THICK,
         )
         if not box.sessions:
             closed = slot in poster.closed or slot in self.school.settings.breaks
@@ -126,7 +116,8 @@ class _Drawing:
             return
         caption = _caption(poster, box)
         style = style._replace(fill=self.fills.get(box.sessions[0].subject, ""))
-        large = style._replace(size=min(height * 0.34, self.slot_width / 3.6), bold=True, bottom=Edge.NONE)
+        across = 5.4 if len(caption.main) > 1 else 3.6  # characters, so that most boxes share one size
+        large = style._replace(size=min(height * 0.34, self.slot_width / across), bold=True, bottom=Edge.NONE)
         small = style._replace(size=max(7, min(height / 9, 11)), top=Edge.NONE)
         week = box.week.render(self.language) if box.week else ""
         if box.half:

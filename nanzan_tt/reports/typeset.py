@@ -40,7 +40,7 @@ def fit(lines: tuple[str, ...], width: float, height: float, largest: float) -> 
 
 def fit_number(shown: str, width: float, largest: float) -> int:
     """A number cannot wrap: one that is too wide shows as ###."""
-    return next((size for size in SIZES if size <= min(largest, (width - _PADDING) / _ems(shown))), SIZES[-1])
+    return next((size for size in SIZES if size <= min(largest, (width - 1.5 * _PADDING) / _ems(shown))), SIZES[-1])
 
 
 def _fits(content: str, width: float, height: float, size: float, may_wrap: bool) -> bool:

@@ -29,7 +29,7 @@ def write_year(
     weekdays = [index for index, day in enumerate(WEEKDAYS) if day in school.days or index in used]
     widths: list[float] = [_NUMBER_WIDTH, _GRID_WIDTH, *[_DAY_WIDTH] * len(weekdays), _COUNT_WIDTH]
     sheet = Sheet(booklet, name, A4_TALL, [*widths, A4_TALL.width - sum(widths)])
-    notes = [Message("hours.year.legend", counts=_week_counts(weeks)), *notes]
+    notes = [Message("hours.year.legend", counts=_week_counts(weeks, language)), *notes]
     sheet.title(text("hours.year.title", language, year=calendar.year), (school.settings.school_name,), _TITLE)
     number, grid, days, remarks = (text(f"hours.year.{key}", language) for key in ("week", "grid", "days", "remarks"))
     row = sheet.add_rows(_HEADING)
@@ -50,9 +50,11 @@ def write_year(
     sheet.finish()
 
 
-def _week_counts(weeks: Sequence[SchoolWeek]) -> list[Message]:
+def _week_counts(weeks: Sequence[SchoolWeek], language: Language) -> list[Message]:
     counts = Counter(week.grid for week in weeks)
-    return [Message("hours.year.count", grid=grid, count=counts[grid]) for grid in GridId if counts[grid]]
+    return [
+        Message("hours.year.count", grid=grid.render(language), count=counts[grid]) for grid in GridId if counts[grid]
+    ]
 
 
 def _write_week(sheet: Sheet, row: int, number: int, week: SchoolWeek, dates: Sequence[date], remarks: str) -> None:

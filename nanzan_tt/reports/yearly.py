@@ -8,14 +8,13 @@ from nanzan_tt.messages import Message, text
 from nanzan_tt.reports.agenda import Agendas
 from nanzan_tt.reports.calendar import Calendar, short_date
 from nanzan_tt.reports.calendar_reader import read_calendar
+from nanzan_tt.reports.curriculum import Standard
 from nanzan_tt.reports.hours import ClassHours, count_hours
 from nanzan_tt.reports.hours_sheet import standard_subject, write_hours
 from nanzan_tt.reports.paper import Booklet, write_note_sheet
 from nanzan_tt.reports.year import lay_out_year
 from nanzan_tt.reports.year_sheet import write_year
 from nanzan_tt.school import WEEKDAYS, GridId, Line, SheetData, Taught, Tone
-
-_MOST_SHORTFALL_LINES = 9
 
 
 def write_yearly(
@@ -61,22 +60,21 @@ def _cautions(agendas: Agendas, taught: Sequence[Taught], calendar: Calendar) ->
 
 
 def _shortfall_lines(hours: Sequence[ClassHours]) -> list[Line]:
-    """A line for the classes that are short of the same subjects, with the largest shortfall among them."""
-    groups: dict[tuple[object, ...], list[ClassHours]] = {}
+    """A line a grade, with the largest shortfall of each subject."""
+    grades: dict[Standard, list[ClassHours]] = {}
     for found in hours:
-        if found.shortfalls:
-            groups.setdefault((found.standard, *found.shortfalls), []).append(found)
-    if not groups:
+        if found.standard and found.shortfalls:
+            grades.setdefault(found.standard, []).append(found)
+    if not grades:
         return [Line(Message("hours.all_met"))] if any(found.standard for found in hours) else []
     lines = []
-    for classes in list(groups.values())[:_MOST_SHORTFALL_LINES]:
+    for standard, classes in grades.items():
         subjects = []
-        for subject in classes[0].shortfalls:
-            amounts = sorted(found.shortfalls[subject] for found in classes)
-            key = "hours.short_by" if amounts[0] == amounts[-1] else "hours.short_by_range"
-            subjects.append(Message(key, subject=standard_subject(subject), least=amounts[0], most=amounts[-1]))
+        for subject in standard.hours:
+            amounts = [found.shortfalls.get(subject, 0) for found in classes]
+            if any(amounts):
+                key = "hours.short_by" if min(amounts) == max(amounts) else "hours.short_by_at_most"
+                subjects.append(Message(key, subject=standard_subject(subject), periods=max(amounts)))
         message = Message("hours.shortfall", classes=[found.name for found in classes], subjects=subjects)
         lines.append(Line(message, Tone.WARNING))
-    if len(groups) > _MOST_SHORTFALL_LINES:
-        lines.append(Line(Message("hours.more_shortfalls", sheet=Message("hours.sheet.hours")), Tone.WARNING))
     return lines

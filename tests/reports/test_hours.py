@@ -147,6 +147,12 @@ def test_what_a_subject_counts_toward(subject, typed, level, grade, expected):
     assert counts_toward(draft.school, Standard(level, grade), subject, subject) == expected
 
 
+def test_the_year_sheet_names_each_weeks_timetable_and_holidays():
+    rows = list(small_school().workbook(calendar=SMALL_YEAR)["週の予定"].iter_rows(min_row=4, values_only=True))
+    assert rows[1] == (2, "B週", "4/27", "4/28", "4/29", "4/30", "5/1*", 4, "昭和の日、欠時")
+    assert "A週 1回、B週 1回、A週(水泳) 2回、B週(水泳) 1回" in rows[6][0]
+
+
 def test_which_standard_a_class_is_held_against():
     draft = Draft({"小1": 1, "中1": 1, "支援": 2, "8-1": 8, "高1": 10})
     draft.teach("小1", "月1", part("算数")).teach("中1", "月1", part("数学")).teach("中1", "月2", part("美術"))
@@ -166,7 +172,7 @@ def warnings(draft, calendar=None):
 def test_the_results_name_shortfalls_and_what_was_assumed():
     draft = small_school()
     (shortfall,) = warnings(draft, SMALL_YEAR)
-    assert shortfall.startswith("3-1、3-2 は標準授業時数に足りません：国語 234～245時間、社会 70時間、")
+    assert shortfall.startswith("3-1、3-2 は標準授業時数に足りません：国語 最大245時間、社会 70時間、")
     assert "4/8～7/20、9/1～12/24、1/8～3/24" in warnings(draft)[0]
     draft.taught = [row for row in draft.taught if row.grid in (A, B) and row.subject != "書写"]
     assert [line.message.key for line in draft.build(SMALL_YEAR).lines[1:3]] == [
@@ -176,7 +182,7 @@ def test_the_results_name_shortfalls_and_what_was_assumed():
 
 
 def test_meeting_the_standard_exactly_is_no_shortfall():
-    # The ordinary year has 40 Fridays; this closes five of them.
+    # The ordinary year has 42 Fridays; closing seven leaves the standard 35.
     draft = Draft({"2-1": 2}).teach("2-1", "金1", part("道徳"))
     assert hours_of(draft, None)["2-1"].total("道徳") == 42
     assert "道徳" not in hours_of(draft, calendar_sheet(("休み", "5/8", "6/19")))["2-1"].shortfalls

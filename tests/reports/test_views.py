@@ -28,7 +28,7 @@ def page(sheet, title):
 
 def slot(rows, day, period, week=0):
     """The texts of a slot from top to bottom; `week` 1 is its right side."""
-    top = 2 + 6 * (period - 1)
+    top = 2 + 6 * (period - 1) + (period > 4)  # lunch has a row
     return [" ".join(row[1 + 2 * day + week].split()) for row in rows[top : top + 6] if row[1 + 2 * day + week]]
 
 
@@ -119,7 +119,7 @@ def test_excel_keeps_the_page_breaks_and_no_page_is_taller_than_its_paper():
         )
         ends = [0, *(brk.id for brk in sheet.row_breaks.brk), sheet.max_row]
         for top, bottom in pairwise(ends):
-            assert sum(sheet.row_dimensions[row + 1].height or 15 for row in range(top, bottom)) < room * 0.96
+            assert sum(sheet.row_dimensions[row + 1].height or 15 for row in range(top, bottom)) < room * 0.97
 
 
 def test_pages_beyond_excels_limit_of_breaks_go_on_another_sheet(monkeypatch):
