@@ -24,6 +24,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_UTF_16_LINE_END = re.compile(rb"\x00[\r\n]|[\r\n]\x00")
 _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _ERROR_VALUE = re.compile(r"#(?:REF!|N/A|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!)")
 _KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'([-=+@].*|\d+[-/]\d+)""", re.DOTALL)  # the two ways to stop Excel's coercion
@@ -79,7 +80,7 @@ def read_csv(path: Path) -> SheetData:
 
 def _decode(data: bytes) -> str | None:
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data:
+    if not encodings and _UTF_16_LINE_END.search(data):
         encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
     for encoding in encodings or ["utf-8", "cp932", "euc_jp"]:
         try:

@@ -20,10 +20,10 @@ class Piece(NamedTuple):
 
 
 def split_names(text: str, names: Names, separator: re.Pattern[str] = LIST_SEPARATOR) -> list[Piece]:
+    if whole := names.find(text):
+        return [Piece(text, 0, whole)]
     edges = [0, *(edge for match in separator.finditer(text) for edge in match.span()), len(text)]
     bounds = [(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if text[start:end].strip()]
-    if len(edges) > 2 and (whole := names.find(text)):
-        return [Piece(text, 0, whole)]
     pieces = []
     first = 0
     while first < len(bounds):

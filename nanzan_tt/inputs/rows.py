@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from nanzan_tt.inputs.headings import Headings, Key, find_headings
 from nanzan_tt.inputs.limits import MAX_ROWS
 from nanzan_tt.inputs.tables import CALENDAR, SETTINGS, Table
-from nanzan_tt.inputs.text import as_text, fold
+from nanzan_tt.inputs.text import as_number, as_text, fold
 from nanzan_tt.messages import Message
 from nanzan_tt.school import WEEKDAYS, Area, CellError, CellRef, InputError, Origin, SheetData, Value
 
@@ -22,6 +22,7 @@ class Row:
     origin: Origin
     values: dict[Key, Value]  # no empty cells
     others: dict[int, tuple[str, Value]]  # the heading and value in each of the teacher's own columns
+    heading_row: int
 
     def get(self, column: Key) -> Value:
         return self.values.get(column)
@@ -60,7 +61,7 @@ def read_all_rows(table: Table, sheet: SheetData, days: Sequence[str] = WEEKDAYS
                 values[key] = rows[-1].get(key)
         if values or others:
             filled: dict[Key, Value] = {key: value for key, value in values.items() if value is not None}
-            rows.append(Row(Origin(sheet.name, number, columns), filled, others))
+            rows.append(Row(Origin(sheet.name, number, columns), filled, others, headings.row))
         if len(rows) > MAX_ROWS[table.key]:
             raise InputError.of(Message("mistake.sheet.too_long", limit=MAX_ROWS[table.key]), rows[-1].origin.cell())
     return rows
@@ -97,11 +98,13 @@ def _spread_merged_cells(
 
 def _is_remark(table: Table, values: dict[Key, Value]) -> bool:
     """A note or a row of sums that a teacher put among the rows."""
-    texts = [fold(as_text(value)) for value in values.values()]
-    if not texts or isinstance(next(iter(values.values())), CellError):
+    first, *rest = values.values() or [None]
+    if not isinstance(first, str):
         return False
-    if _TOTAL.fullmatch(texts[0]):
-        return all(text.replace(".", "").isdecimal() for text in texts[1:])
+    if _TOTAL.fullmatch(fold(first)):
+        return all(as_number(value) is not None for value in rest)
+    if rest:
+        return False
     # In a table of bare names, only ※ is sure not to begin one.
     takes_bare_names = sum(column.required for column in table.columns) == 1 and table.columns[0].key == "name"
-    return len(texts) == 1 and texts[0].startswith("※" if takes_bare_names else _NOTE_MARKS)
+    return fold(first).startswith("※" if takes_bare_names else _NOTE_MARKS)

@@ -33,7 +33,7 @@ class Column:
     choices: str | None = None  # or a fixed list: see `choices.choices_of`
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     key: str  # also the name of its CSV file
     columns: tuple[Column, ...]
@@ -106,7 +106,7 @@ RULES = Table(
         Column("partners", 14, names_from="subjects"),
         Column("slots", 13),
         Column("number", 8, Holds.NUMBER),
-        Column("strength", 10, choices="strength"),
+        Column("strength", 10, required=True, choices="strength"),
         Column("teachers", 14, names_from="teachers"),
         Column("exceptions", 14),
         Column("tags", 12),

@@ -55,7 +55,7 @@ def fold(text: str) -> str:
 def as_text(value: Value) -> str:
     """A cell as text, trimmed and composed."""
     if isinstance(value, str):
-        return unicodedata.normalize("NFC", _INVISIBLE.sub("", value)).strip()
+        return _tidy(value)
     if value is None:
         return ""
     if isinstance(value, bool):
@@ -65,6 +65,11 @@ def as_text(value: Value) -> str:
     if isinstance(value, datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
     return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+@lru_cache(maxsize=50_000)
+def _tidy(text: str) -> str:
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
 
 
 def as_name(value: Value) -> str:
@@ -77,12 +82,17 @@ def as_number(value: Value) -> float | None:
     if isinstance(value, float):
         # A formula may leave 2.9999999999999996.
         return round(value, 9) if math.isfinite(value) else None
-    text = fold(as_text(value))
+    return _number_in(as_text(value))
+
+
+@lru_cache(maxsize=1_000)
+def _number_in(typed: str) -> float | None:
+    text = fold(typed)
     if _THOUSANDS.fullmatch(text):
         text = text.replace(",", "")
     elif whole := _DECIMAL_COMMA.fullmatch(text):
         text = whole[1]
-    if re.search(r"\d\s+\d", as_text(value)) or not (match := _NUMBER.fullmatch(text)):
+    if re.search(r"\d\s+\d", typed) or not (match := _NUMBER.fullmatch(text)):
         return None
     return float(_KANJI_DIGITS.get(match["digits"], match["digits"]))
 
@@ -91,7 +101,12 @@ def month_and_day(value: Value) -> tuple[int, int] | None:
     """The two numbers from which Excel made a date, whether it is still one, its text in a CSV file or its serial."""
     if isinstance(value, datetime):
         return (value.month, value.day) if value.year > 1904 else None  # earlier ones are times of day
-    text = fold(_MIDNIGHT.sub("", as_text(value)))
+    return _date_in(as_text(value))
+
+
+@lru_cache(maxsize=5_000)
+def _date_in(typed: str) -> tuple[int, int] | None:
+    text = fold(_MIDNIGHT.sub("", typed))
     if len(text) == 5 and text.isdecimal() and int(text) in _RECENT_SERIALS:
         return month_and_day(_EXCEL_EPOCH + timedelta(int(text)))
     for pattern in _DATES:

@@ -48,12 +48,12 @@ def school(**bodies):
 
 def located(error):
     """The place and key of each line, which must also be worded in both languages."""
+    found = []
     for line in error.lines:
         assert all(line.message.render(language) for language in LANGUAGES)
-    return [
-        f"{f'{line.source.sheet}!{line.source.address} ' if line.source else ''}{line.message.key.removeprefix('mistake.')}"
-        for line in error.lines
-    ]
+        place = f"{line.source.sheet}!{line.source.address} " if line.source else ""
+        found.append(place + line.message.key.removeprefix("mistake."))
+    return found
 
 
 def mistakes(given):

@@ -33,13 +33,40 @@ def test_classes_teachers_and_rooms():
 
 
 DRESSED_LESSONS = {
-    "title and help": ["クラス", "科目|を書きます", "", "クラス|科目|週時数|教員|教室", "1年|算数|3|担任", "", "2-1|体育|2|佐藤|体育館"],
-    "reordered": ["|メモ|教員名|教室|週時数(時間)|教科|クラス", "||佐藤|体育館|2|体育|2-1", "|要確認|担任||3|算数|1年", "|あとで"],
+    "title and help": [
+        "クラス",
+        "科目|を書きます",
+        "",
+        "クラス|科目|週時数|教員|教室",
+        "1年|算数|3|担任",
+        "",
+        "2-1|体育|2|佐藤|体育館",
+    ],
+    "reordered": [
+        "|メモ|教員名|教室|週時数(時間)|教科|クラス",
+        "||佐藤|体育館|2|体育|2-1",
+        "|要確認|担任||3|算数|1年",
+        "|あとで",
+    ],
     "English": ["Class|Subject|Periods a week|Teacher|Rooms", "Grade 1|算数|3|Homeroom", "2-1|体育|2|佐藤|体育館"],
-    "totals": ["クラス|科目|週時数|教員|教室|▶教員", ["1年", "算数", 3, "担任", "-", CellError("")], "2-1|体育|2|佐藤|体育館", [*[None] * 5, CellError("#N/A")]],
-    "notes": ["クラス|科目|週時数|教員|教室", "【1年】", "1-1|算数|3|担任", "1-2|〃|〃|〃", "クラス|科目|週時数|教員|教室", "2-1|体育|2|佐藤|体育館", "合計||8", "※ 4月版"],
+    "totals": [
+        "クラス|科目|週時数|教員|教室|▶教員",
+        ["1年", "算数", 3, "担任", "-", CellError("")],
+        "2-1|体育|2|佐藤|体育館",
+        [*[None] * 5, CellError("#N/A")],
+    ],
+    "notes": [
+        "クラス|科目|週時数|教員|教室",
+        "【1年】",
+        "1-1|算数|3|担任",
+        "1-2|〃|〃|〃",
+        "クラス|科目|週時数|教員|教室",
+        "2-1|体育|2|佐藤|体育館",
+        "合計||8",
+        "※ 4月版",
+    ],
     "dates": ["クラス|科目|週時数|教員|教室", "1年|算数|3|担任", [datetime(2026, 2, 1), "体育", 2.0, "佐藤", "体育館"]],
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", DRESSED_LESSONS)
@@ -143,6 +170,7 @@ def test_a_mistake_is_reported_once_at_its_cell(table, rows, expected):
         ("subjects", ["算数", "体育"], "A1 sheet.no_headings"),
         ("classes", TABLES["classes"][:1], "A1 classes.none"),
         ("lessons", ["クラス|科目|教員"], "A1 sheet.no_column"),
+        ("lessons", ["授業", "クラス|科目|週時数|教員", "1-1|図音|1|ALT", "1-2|図音|1|ALT"], "A2 sheet.no_column"),
         ("lessons", ["クラス|科目|週時数|教員|2時間続きき"], "E1 sheet.misspelt"),
         ("rooms", ["教室|教室", "体育館|校庭"], "B1 sheet.column_twice"),
         ("rooms", ["教室", *(f"R{number}" for number in range(MAX_ROWS["rooms"] + 1))], "A2002 sheet.too_long"),
@@ -197,9 +225,14 @@ WORDS = [
     "独自の曜日",
 ]
 VALUES = st.one_of(
-    st.lists(st.sampled_from(WORDS), max_size=4).map("".join), st.text(max_size=5), st.integers(), st.floats(), st.booleans(),
-    st.datetimes(), st.just(CellError("#N/A")),
-)  # fmt: skip
+    st.lists(st.sampled_from(WORDS), max_size=4).map("".join),
+    st.text(max_size=5),
+    st.integers(),
+    st.floats(),
+    st.booleans(),
+    st.datetimes(),
+    st.just(CellError("#N/A")),
+)
 
 
 @settings(derandomize=True, deadline=None, max_examples=300)

@@ -22,15 +22,47 @@ def given():
 @pytest.mark.parametrize(
     ("table", "old", "expected"),
     [
-        ("teachers", "山田太郎", {"classes!C2": "新", "teachers!A2": "新", "lessons!E2": "新、ALT", "lessons!K2": "算数(新)", "lessons!E3": "担任・新", "lessons!G4": "新", "rules!I3": "新", "swimming!B2": "新"}),
+        (
+            "teachers",
+            "山田太郎",
+            {
+                "classes!C2": "新",
+                "teachers!A2": "新",
+                "lessons!E2": "新、ALT",
+                "lessons!K2": "算数(新)",
+                "lessons!E3": "担任・新",
+                "lessons!G4": "新",
+                "rules!I3": "新",
+                "swimming!B2": "新",
+            },
+        ),
         ("teachers", "alt", {"teachers!A5": "新", "lessons!E2": "山田太郎、新", "lessons!E4": "新"}),
-        ("classes", "1-2", {"classes!A3": "新", "lessons!A2": "1-1+新, 2-1", "lessons!A4": "新", "rules!I2": "新", "swimming!A2": "新", "calendar!C2": "新"}),
-        ("subjects", "図工", {"subjects!A4": "新", "subjects!C7": "新", "lessons!B3": "新", "rules!C2": "算数、新", "swimming!D2": "新"}),
-        ("subjects", "算数", {"subjects!A2": "新", "lessons!B2": "新", "lessons!K2": "新(山田 太郎)", "rules!C2": "新、図工"}),
+        (
+            "classes",
+            "1-2",
+            {
+                "classes!A3": "新",
+                "lessons!A2": "1-1+新, 2-1",
+                "lessons!A4": "新",
+                "rules!I2": "新",
+                "swimming!A2": "新",
+                "calendar!C2": "新",
+            },
+        ),
+        (
+            "subjects",
+            "図工",
+            {"subjects!A4": "新", "subjects!C7": "新", "lessons!B3": "新", "rules!C2": "算数、新", "swimming!D2": "新"},
+        ),
+        (
+            "subjects",
+            "算数",
+            {"subjects!A2": "新", "lessons!B2": "新", "lessons!K2": "新(山田 太郎)", "rules!C2": "新、図工"},
+        ),
         ("subjects", "音図", {"subjects!E7": "新", "rules!D2": "新"}),
         ("rooms", "校庭", {"rooms!A3": "新", "lessons!F2": "体育館/新", "lessons!F3": "新、図工室"}),
     ],
-)  # fmt: skip
+)
 def test_every_mention_changes_and_nothing_else(table, old, expected):
     changes = rename_cells(given(), table, old, " 新 ")
     assert {f"{cell.sheet}!{cell.address}": text for cell, text in changes.items()} == expected

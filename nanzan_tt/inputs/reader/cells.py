@@ -69,6 +69,7 @@ class Cells:
         self.table = table
         self.origin = row.origin
         self.others = row.others
+        self._heading_row = row.heading_row
         self.values = {key: value for key, value in row.values.items() if not isinstance(value, CellError)}
         self.failed: set[Key] = set()
         for key, value in row.values.items():
@@ -80,7 +81,12 @@ class Cells:
 
     def reject(self, column: Key, message: Message) -> None:
         self.failed.add(column)
-        self.source.add(self.table, message, self.origin.cell(column))
+        if isinstance(column, str) and column not in self.origin.columns and column not in self.source.days:
+            # The cell is empty because its whole column is missing.
+            missing = Message("mistake.sheet.no_column", heading=heading_of(self.table, column))
+            self.source.add(self.table, missing, self.origin.cell()._replace(row=self._heading_row))
+        else:
+            self.source.add(self.table, message, self.origin.cell(column))
 
     def get(self, column: Key) -> Value:
         return self.values.get(column)

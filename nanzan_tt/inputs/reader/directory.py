@@ -134,7 +134,9 @@ class Directory:
 
     def _each(self, cells: Cells, column: str, table: Table, resolve: Callable[[Piece], list[T] | None]) -> list[T]:
         found: list[T] = []
-        for piece in self._pieces(cells, column, table) if column in cells.values else ():
+        if column not in cells.values:
+            return found
+        for piece in self._pieces(cells, column, table):
             meaning = resolve(piece)
             if meaning is None:
                 self._report_unknown(cells, column, table, piece.text)
