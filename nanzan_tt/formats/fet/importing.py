@@ -73,12 +73,7 @@ class _Import:
         closed, week = self._demands.closed, self._week
         return {
             "classes": self._class_records(),
-            "teachers": [
-                {"name": name, "daily_limit": self._teachers_limits.get(name)}
-                | {week.column(time): "×" if time in closed["teachers"][teacher] else None for time in times}
-                for times in [sorted(self._file.week)]
-                for teacher, name in self._teachers.items()
-            ],
+            "teachers": list(self._teacher_records()),
             "rooms": [
                 {"name": name, "capacity": 1, "unavailable": week.text(closed["rooms"][room])}
                 for room, name in self._rooms.items()
@@ -140,6 +135,13 @@ class _Import:
             records.append({"name": name, "grade": grade, "unavailable": week.text(away)})
             records[-1].update(zip(week.days, lengths[name], strict=True))
         return records
+
+    def _teacher_records(self) -> Iterator[Record]:
+        columns = {time: self._week.column(time) for time in sorted(self._file.week)}
+        for teacher, name in self._teachers.items():
+            away = self._demands.closed["teachers"][teacher]
+            marks: Record = {column: "×" if time in away else None for time, column in columns.items()}
+            yield {"name": name, "daily_limit": self._teachers_limits.get(name), **marks}
 
     def _lesson_records(self) -> Iterator[Record]:
         subject_keys = set(map(fold, self._subjects.values()))

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection
+from itertools import chain, count
 
 from nanzan_tt.inputs.limits import MAX_NAME_LENGTH
 from nanzan_tt.inputs.lists import EITHER, JOINT
@@ -57,3 +58,8 @@ def _made_visible(name: str) -> str:
 
     name = "".join(shown(x) or (x if x == "\u3000" else _stand_in(x)) for x in name)
     return re.sub(r"^\s|\s$", lambda match: _stand_in(match[0]), name)
+
+
+def unused(name: str, taken: Collection[str]) -> str:
+    numbered = (f"{name} ({number})" for number in count(2))
+    return next(candidate for candidate in chain([name], numbered) if candidate not in taken)

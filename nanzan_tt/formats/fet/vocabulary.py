@@ -11,6 +11,20 @@ class Workload(NamedTuple):
     field: str
     may_be_wish: bool = False  # FET takes the others only at 100 %
 
+    @property
+    def is_minimum(self) -> bool:
+        return self.suffix.startswith("Min")
+
+    def says_nothing(self, number: int, days: int, periods: int) -> bool:
+        """Whether every timetable keeps it. FET refuses such a number."""
+        if self.is_minimum:
+            return number <= (self.table == "teachers")  # a teacher may have days off
+        if self.suffix == "MaxGapsPerWeek":
+            return number >= days * periods
+        if self.suffix.startswith("Early"):
+            return False
+        return number >= (days if self.suffix == "MaxDaysPerWeek" else periods)
+
 
 WORKLOADS = {
     "teacher_max_in_row": Workload("teachers", "MaxHoursContinuously", "Maximum_Hours_Continuously", True),

@@ -1,0 +1,69 @@
+"""Each block of each lesson as a FET activity, with the time and room that the timetable gives it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain, count
+
+from nanzan_tt.formats.fet.names import fet_name, unused
+from nanzan_tt.rules.room_plan import RoomPlan
+from nanzan_tt.school import Lesson, Part, School, Slot
+from nanzan_tt.school.meetings import Meeting
+from nanzan_tt.school.schedule import Schedule
+
+
+@dataclass(frozen=True)
+class Placement:
+    id: int
+    duration: int
+    lesson: Lesson
+    meeting: Meeting | None  # None while it is still to be placed
+
+    @property
+    def start(self) -> Slot | None:
+        return self.meeting.start if self.meeting else None
+
+    @property
+    def part(self) -> Part:
+        """FET knows no halves and no weeks. The parts that come first never clash with each other."""
+        return self.lesson.parts[self.meeting.entry.order if self.meeting else 0]
+
+
+def placements_of(schedule: Schedule) -> dict[Lesson, list[Placement]]:
+    """Blocks of one length take their ids in order of time."""
+    lessons = schedule.school.lessons
+    new_ids = count(max((number for lesson in lessons for number in lesson.activity_ids), default=0) + 1)
+    found: dict[Lesson, list[Placement]] = {}
+    for lesson in lessons:
+        meetings: dict[int, list[Meeting]] = defaultdict(list)
+        for meeting in reversed(schedule.meetings[lesson]):
+            meetings[len(meeting.slots)].append(meeting)
+        found[lesson] = [
+            Placement(number, length, lesson, meetings[length].pop() if meetings[length] else None)
+            for length, number in zip(lesson.blocks, chain(lesson.activity_ids, new_ids), strict=False)
+        ]
+    return found
+
+
+def places_of(school: School) -> dict[str, list[str]]:
+    """FET's rooms for each of ours: one of them holds one activity, so a room for several classes becomes several."""
+    taken: set[str] = set()
+    places: dict[str, list[str]] = {name: [] for name in school.rooms}
+    # Every room gets its own name before any gets a numbered one.
+    extras = [x for x, room in school.rooms.items() for _ in range(min(room.capacity, len(school.classes)) - 1)]
+    for name in (*school.rooms, *extras):
+        places[name].append(unused(fet_name(name), taken))
+        taken.add(places[name][-1])
+    return places
+
+
+def seat(schedule: Schedule, placements: list[Placement], places: dict[str, list[str]]) -> Iterator[tuple[int, str]]:
+    """The place of each activity that has a time and a room. In order of time, the first free place always does."""
+    chosen = {(request.meeting, request.part): request.room for request in RoomPlan(schedule).requests}
+    busy: set[tuple[str, Slot]] = set()
+    placed = [(placement.meeting, placement) for placement in placements if placement.meeting]
+    for meeting, placement in sorted(placed, key=lambda pair: pair[0].start.period):
+        if room := next(iter(placement.part.rooms), chosen.get((meeting, placement.part))):
+            place = next((x for x in places[room] if (x, meeting.start) not in busy), places[room][0])
+            busy.update((place, slot) for slot in meeting.slots)
+            yield placement.id, place
