@@ -8,9 +8,12 @@ from functools import lru_cache
 
 from nanzan_tt.school import CellError, Value
 
-# Control characters, zero-width marks and glyph selectors: none of them shows in a cell.
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff\ufffe\uffff]")
-_SPACES_AND_SELECTORS = re.compile("[\\s\ufe00-\ufe0f\U000e0100-\U000e01ef]")
+# Control characters and zero-width marks: none of them shows in a cell.
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff\ufffe\uffff]"
+)
+# These shape a name (joiners, glyph selectors), so its spelling keeps them and only its key does not.
+_SPACES_AND_SELECTORS = re.compile("[\\s\u200c\u200d\ufe00-\ufe0f\U000e0100-\U000e01ef]")
 _LOOKALIKES = str.maketrans("‐‑‒–—―−─〜·•‘’“”", "--------~・・''\"\"")
 _LONG_VOWEL_AS_DASH = re.compile(r"(?<=[0-9a-z])ー")
 LIST_SEPARATOR = re.compile(r"[、､,，;；\n\r\t]+")

@@ -108,3 +108,8 @@ def test_any_text_can_be_folded_and_split(text):
 def test_a_list_gives_back_its_names(names, separator):
     spaced = [f"<{name}>" for name in names]
     assert [piece.name for piece in split_names(separator.join(spaced), Names(spaced))] == spaced
+
+
+def test_a_spelling_keeps_its_joiners_and_glyph_selectors():
+    name = "葛\U000e0100西 👩\u200d🔬"
+    assert (as_text(name), fold(name)) == (name, "葛西👩🔬")
