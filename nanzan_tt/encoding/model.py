@@ -97,7 +97,7 @@ class Model:
         """The `CpModelProto` that minimises `objective`. `hint` pairs literals with the values to try first."""
         parts = ["variables{domain:[1,1]}"]
         parts += [f"variables{{domain:[0,{maximum}]}}" for maximum in self._maxima[1:]]
-        parts += [f"constraints{{{constraint}}}" for constraint in self._constraints]
+        parts += [f"constraints{{{constraint}}}" for constraint in dict.fromkeys(self._constraints)]
         weights, constant = _fold(objective)
         if weights:
             parts.append(f"objective{{vars:{list(weights)} coeffs:{list(weights.values())} offset:{constant}}}")

@@ -22,13 +22,20 @@ class Variables:
     """The options of a school around its `fixed` cells, with each lesson's hours.
 
     `optional` lessons may fall short of their hours. `left_out` lessons keep their fixed cells and get no more.
+    With `beside`, this is a second week in that one's model, and the `shared` lessons stay where they are in it.
     """
 
     def __init__(
-        self, school: School, fixed: Timetable, optional: Collection[Lesson] = (), left_out: Collection[Lesson] = ()
+        self,
+        school: School,
+        fixed: Timetable,
+        optional: Collection[Lesson] = (),
+        left_out: Collection[Lesson] = (),
+        beside: "Variables | None" = None,
+        shared: Collection[Lesson] = (),
     ) -> None:
         self.school = school
-        self.model = Model()
+        self.model: Model = beside.model if beside else Model()
         self.penalty: Terms = []
         self.options: dict[Lesson, list[Option]] = {}
         self.covering: dict[Lesson, dict[Slot, list[Literal]]] = {}
@@ -39,7 +46,11 @@ class Variables:
             self._fixed_in_class[cell.class_name][cell.slot] = entry
             pinned.setdefault(entry.lesson, {})[cell.slot] = None
         for lesson in school.lessons:
-            self._add_lesson(lesson, pinned.get(lesson, {}), lesson in optional, lesson in left_out)
+            if beside and lesson in shared:
+                self.options[lesson], self.covering[lesson] = beside.options[lesson], beside.covering[lesson]
+                self._complete[lesson] = beside.complete([lesson])
+            else:
+                self._add_lesson(lesson, pinned.get(lesson, {}), lesson in optional, lesson in left_out)
 
     def _add_lesson(self, lesson: Lesson, pinned: Collection[Slot], optional: bool, left_out: bool) -> None:
         settled = len(pinned) == lesson.periods and lesson.blocks[0] == 1

@@ -52,7 +52,7 @@ def text(key: str, language: Language, /, **fields: object) -> str:
 
 def render(value: object, language: Language) -> str:
     """Word one field: a message or slot in its language, a list with that language's commas."""
-    if isinstance(value, str | int):
+    if type(value) in (str, int):
         return str(value)
     if isinstance(value, float):
         return f"{value:g}"

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from nanzan_tt.messages import Message
 
 SECONDS_TO_FIND = 60.0
-SECONDS_TO_IMPROVE = 8.0
+SECONDS_TO_IMPROVE = 9.0
+_SECONDS_FOR_TIES = 2.0
 
 
 def silent(_: Message) -> None:
@@ -32,6 +33,11 @@ class Effort:
     def settle_at(self) -> float:
         waits = (self.patience, self.time_limit, SECONDS_TO_IMPROVE)
         return min(self.started + next(seconds for seconds in waits if seconds is not None), self.give_up_at)
+
+    @property
+    def improve_until(self) -> float:
+        """When the first objective must leave the rest of the time to the tie-breaks."""
+        return self.settle_at - min(_SECONDS_FOR_TIES, (self.settle_at - self.started) / 4)
 
     def for_next(self, seconds: float) -> "Effort":
         """The same, for a step that starts now and has its own limit."""

@@ -17,6 +17,10 @@ class Status(Enum):
     IMPOSSIBLE = auto()
     UNKNOWN = auto()
 
+    @property
+    def found(self) -> bool:
+        return self in (Status.BEST, Status.FOUND)
+
 
 _STATUS = {"OPTIMAL": Status.BEST, "FEASIBLE": Status.FOUND, "INFEASIBLE": Status.IMPOSSIBLE, "UNKNOWN": Status.UNKNOWN}
 
@@ -100,7 +104,7 @@ def run(attempt: Attempt, until: float, solver: "sat.SolveWrapper | None" = None
     if response.status.name not in _STATUS:
         raise ValueError(f"OR-Tools refused the model: {response.solution_info}")
     status = _STATUS[response.status.name]
-    values = tuple(response.solution) if status in (Status.BEST, Status.FOUND) else ()
+    values = tuple(response.solution) if status.found else ()
     # A search that stops while it is still loading reports a bound of 0 that it never proved.
     has_bound = proto.has_objective() and (values or response.num_branches)
     return Answer(status, values, round(response.best_objective_bound) if has_bound else None)

@@ -1,7 +1,9 @@
 """A school with all its rules as one model, and the way back from an answer to a timetable."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
+from nanzan_tt.checker import Verdict, check
 from nanzan_tt.encoding import Terms, Variables
 from nanzan_tt.rules import constraints_of
 from nanzan_tt.school import Cell, Lesson, School, Timetable
@@ -11,8 +13,11 @@ from nanzan_tt.solver.engine import Answer
 def build(
     school: School, fixed: Timetable, optional: Collection[Lesson] = (), left_out: Collection[Lesson] = ()
 ) -> Variables:
-    x = Variables(school, fixed, optional, left_out)
-    for constraint in constraints_of(school):
+    return with_rules(Variables(school, fixed, optional, left_out))
+
+
+def with_rules(x: Variables) -> Variables:
+    for constraint in constraints_of(x.school):
         if not x.model.contradictory:
             constraint.constrain(x)
     return x
@@ -27,6 +32,21 @@ def timetable_of(x: Variables, answer: Answer) -> Timetable:
         for slot in option.slots
         for name in lesson.classes
     }
+
+
+class CheckerError(Exception):
+    """The checker refused the solver's timetable. That is a fault of the program, and nothing may be written."""
+
+
+def passed(school: School, timetable: Timetable, whole: bool = True) -> Verdict:
+    verdict = check(school, timetable)
+    if verdict.broken or (whole and verdict.unplaced):
+        raise CheckerError(verdict.broken, verdict.unplaced)
+    return verdict
+
+
+def musts_only(school: School) -> School:
+    return replace(school, rules=tuple(row for row in school.rules if row.weight is None))
 
 
 def hint_of(x: Variables, timetable: Timetable) -> Terms:

@@ -31,6 +31,7 @@ def _ties(school: School) -> Iterator[Iterable[str]]:
             for room in part.rooms + part.room_choice:
                 in_room.setdefault(room, []).append(lesson)
     yield from map(classes_of, (*school.lessons_of_teacher.values(), *in_room.values()))
+    yield [name for group in school.swimming for name in group.classes]
     for row in school.rules:
         yield from RULES[row.kind](school, row).ties()
 

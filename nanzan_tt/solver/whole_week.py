@@ -1,24 +1,19 @@
 """Completing the whole week around the cells that are fixed."""
 
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from nanzan_tt.checker import check
-from nanzan_tt.encoding import Terms, Variables
+from nanzan_tt.encoding import Variables
 from nanzan_tt.school import School, Timetable
 from nanzan_tt.solver.effort import Effort
 from nanzan_tt.solver.engine import Status
-from nanzan_tt.solver.problem import build, hint_of, timetable_of
+from nanzan_tt.solver.outings import can_share_pool
+from nanzan_tt.solver.problem import build, hint_of, passed, timetable_of
+from nanzan_tt.solver.rehearsal import rehearse_swimming
 from nanzan_tt.solver.search import Search
 from nanzan_tt.solver.split import cells_of, independent_parts
 
-TieBreak = Callable[[Variables], Terms]
-_TIE_BREAK_WORK = 0.3
-
-
-class CheckerError(Exception):
-    """The checker refused the solver's timetable. That is a fault of the program, and nothing may be written."""
+_TIE_BREAK_WORK = 0.6
 
 
 @dataclass(frozen=True)
@@ -27,10 +22,7 @@ class Solution:
     timetable: Timetable = field(default_factory=dict)
     penalty: int = 0  # by the checker
     bound: int = 0  # no timetable with the same fixed cells has a lower penalty
-
-    @property
-    def found(self) -> bool:
-        return self.status in (Status.BEST, Status.FOUND)
+    swimming_fits: bool = False  # True if swimming weeks were found on the way; False proves nothing
 
 
 def solve(
@@ -39,36 +31,53 @@ def solve(
     effort: Effort | None = None,
     *,
     hint: Timetable | None = None,
-    tie_breaks: Sequence[TieBreak] = (),
+    keep: Timetable | None = None,
+    unlike: Timetable | None = None,
 ) -> Solution:
-    """The best timetable that holds the fixed cells. Tie-breaks choose, in turn, among those as good."""
+    """The best timetable that holds the fixed cells, and differs from `unlike` in at least one of its cells.
+
+    Ties go to the one that keeps the most of `keep`, and then to the one that swimming disturbs least.
+    """
     effort = effort or Effort()
+    if not can_share_pool(school):
+        school = replace(school, swimming=())
     searches = []
-    for part in independent_parts(school):
+    for part in [school] if unlike else independent_parts(school):
         x = build(part, cells_of(part, fixed or {}))
-        preferences = [terms for tie_break in tie_breaks if (terms := tie_break(x))]
+        if unlike:
+            x.model.bound(x.changes_from(unlike), low=1)
         search = Search(x.model, x.penalty, effort, hint_of(x, hint or {}))
-        if search.find() in (Status.IMPOSSIBLE, Status.UNKNOWN):
+        if not search.find().found:
             return Solution(search.status)
-        searches.append((x, search, preferences))
+        searches.append((x, search))
 
     timetable: Timetable = {}
-    bound = 0
-    for index, (x, search, preferences) in enumerate(searches):
-        sharing = sum(other.status is Status.FOUND for _, other, _ in searches[index:])
+    swimming_fits = False
+    for index, (x, search) in enumerate(searches):
+        sharing = sum(other.status is Status.FOUND for _, other in searches[index:])
         now = time.monotonic()
-        search.improve(now + (effort.settle_at - now) / max(1, sharing))
-        bound += search.bound
-        for terms in preferences:
-            search = search.then(terms)
+        search.improve(now + (effort.improve_until - now) / max(1, sharing))
+        if keep:
+            search = search.then(x.changes_from(cells_of(x.school, keep)))
             search.improve(effort.settle_at, _TIE_BREAK_WORK)
-        assert search.best is not None
-        timetable |= timetable_of(x, search.best)
-    return checked(school, timetable, bound)
+        if x.school.swimming and (rehearsed := _with_swimming(x, search)):
+            search, swimming_fits = rehearsed, True
+        timetable |= timetable_of(x, search.answer)
+    bound = sum(search.bound for _, search in searches)
+    penalty = passed(school, timetable).penalty
+    return Solution(Status.BEST if penalty <= bound else Status.FOUND, timetable, penalty, bound, swimming_fits)
 
 
-def checked(school: School, timetable: Timetable, bound: int) -> Solution:
-    verdict = check(school, timetable)
-    if verdict.broken or verdict.unplaced:
-        raise CheckerError(verdict.broken, verdict.unplaced)
-    return Solution(Status.BEST if verdict.penalty <= bound else Status.FOUND, timetable, verdict.penalty, bound)
+def _with_swimming(x: Variables, search: Search) -> Search | None:
+    effort = search.effort
+    if time.monotonic() >= effort.settle_at:
+        return None
+    x.model = search.as_good()
+    disturbed = rehearse_swimming(x)
+    if disturbed is None:
+        return None
+    rehearsal = Search(x.model, disturbed, effort.for_next(effort.settle_at - time.monotonic()))
+    if not rehearsal.find(_TIE_BREAK_WORK).found:
+        return None
+    rehearsal.improve(effort.settle_at, _TIE_BREAK_WORK)
+    return rehearsal

@@ -1,0 +1,73 @@
+"""The valid timetable that differs from a given one in the fewest cells, and then has the best penalty."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from nanzan_tt.encoding import Terms, Variables, ones
+from nanzan_tt.school import Cell, Entry, Lesson, School, Timetable
+from nanzan_tt.solver.effort import Effort
+from nanzan_tt.solver.engine import Status
+from nanzan_tt.solver.problem import build, hint_of, passed, timetable_of
+from nanzan_tt.solver.search import Search
+
+# Cells that must hold one of some entries. On a week's sheet, 図工 may be that lesson or a part of 図音.
+Pins = Mapping[Cell, Sequence[Entry]]
+
+
+@dataclass(frozen=True)
+class Closest:
+    status: Status  # BEST if the number of changes is proved least
+    timetable: Timetable = field(default_factory=dict)  # the whole week
+    penalty: int = 0
+
+
+def closest(
+    school: School,
+    base: Timetable,
+    effort: Effort,
+    *,
+    pins: Pins | None = None,
+    precious: Timetable | None = None,
+    due: Collection[Lesson] | None = None,
+    replaced: Collection[Cell] = (),
+    hint: Timetable | None = None,
+) -> Closest:
+    """Changing fewer of the `precious` cells comes before all else.
+
+    Only `due` lessons, by default all, are to be written, so only they count when they fill an empty cell.
+    The `replaced` cells change whatever happens.
+    """
+    x = pinned(school, pins or {})
+    changes = count_changes(x, base, school.lessons if due is None else due, replaced)
+    objectives = [x.changes_from(precious), changes] if precious else [changes]
+    search = Search(x.model, objectives[0], effort, hint_of(x, hint or base))
+    if not search.find().found:
+        return Closest(search.status)
+    proved = search.improve(effort.improve_until) is Status.BEST
+    for objective in objectives[1:]:
+        search = search.then(objective)
+        proved &= search.improve(effort.improve_until) is Status.BEST
+    search = search.then(x.penalty)
+    search.improve(effort.settle_at)
+    timetable = timetable_of(x, search.answer)
+    return Closest(Status.BEST if proved else Status.FOUND, timetable, passed(school, timetable).penalty)
+
+
+def pinned(school: School, pins: Pins) -> Variables:
+    x = build(school, {cell: entries[0] for cell, entries in pins.items() if len(entries) == 1})
+    for cell, entries in pins.items():
+        if len(entries) != 1:
+            x.model.clause(literal for entry in entries for literal in x.holding(cell, entry))
+    return x
+
+
+def count_changes(x: Variables, base: Timetable, due: Collection[Lesson], replaced: Collection[Cell] = ()) -> Terms:
+    changes = x.changes_from(base)
+    for name, lessons in x.school.lessons_of_class.items():
+        empty = [slot for slot in x.school.slots if Cell(name, slot) not in base and Cell(name, slot) not in replaced]
+        changes += ones(x.during([lesson for lesson in lessons if lesson in due], *empty))
+    return changes
+
+
+def changed_cells(school: School, before: Timetable, after: Timetable) -> list[Cell]:
+    return school.cells_in_order(cell for cell in before | after if before.get(cell) != after.get(cell))

@@ -1,0 +1,33 @@
+"""Restoring every must-rule with the fewest changes."""
+
+from dataclasses import dataclass, field
+
+from nanzan_tt.checker import check
+from nanzan_tt.school import Cell, Timetable
+from nanzan_tt.solver.board import Board
+from nanzan_tt.solver.closest import Closest, closest
+from nanzan_tt.solver.effort import Effort
+from nanzan_tt.solver.engine import Status
+
+
+@dataclass(frozen=True)
+class Repair:
+    week: Closest
+    grid: Timetable = field(default_factory=dict)
+    giving_way: list[Cell] = field(default_factory=list)  # of the teacher's own cells
+
+
+def repair(board: Board, effort: Effort, hint: Timetable | None = None) -> Repair:
+    """The teacher's own cells change only if no timetable keeps them all, and then as few as can be."""
+    school, base, own = board.school, board.timetable, board.own_cells
+    unplaced = {lesson for lessons in check(school, base).unplaced.values() for lesson in lessons}
+    due = board.lessons_of(board.begun) | (set(school.lessons) - unplaced)
+    hint = (hint or {}) | base
+    pins = {cell: [entry] for cell, entry in own.items()}
+    week = closest(school, base, effort, pins=pins, due=due, replaced=board.stale, hint=hint)
+    if week.status is Status.IMPOSSIBLE and own:
+        week = closest(school, base, effort, precious=own, due=due, replaced=board.stale, hint=hint)
+    if not week.status.found:
+        return Repair(week)
+    giving_way = school.cells_in_order(cell for cell, entry in own.items() if week.timetable.get(cell) != entry)
+    return Repair(week, board.visible(week.timetable, due), giving_way)

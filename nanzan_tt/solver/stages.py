@@ -1,0 +1,65 @@
+"""One stage at a time, always with the whole week in view."""
+
+from dataclasses import dataclass, replace
+
+from nanzan_tt.checker import check
+from nanzan_tt.school import STAGES, Timetable
+from nanzan_tt.solver.board import Board
+from nanzan_tt.solver.effort import Effort
+from nanzan_tt.solver.engine import Status
+from nanzan_tt.solver.whole_week import Solution, solve
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A whole week that an earlier click found, the unwritten rest included."""
+
+    solution: Solution
+    fixed: Timetable  # the cells around which its bound was proved
+    fingerprint: str  # of the school it was found for
+
+
+@dataclass(frozen=True)
+class StageResult:
+    plan: Plan
+    grid: Timetable  # what the grid is to show; empty if nothing was found
+    searched: bool = True
+
+
+def solve_stage(
+    board: Board, stage: int | None, effort: Effort, plan: Plan | None = None, *, another: bool = False
+) -> StageResult:
+    """Solve a stage, or with None all that remains. Only the program's own cells of that stage may move."""
+    school = board.school
+    movable = board.movable(stage)
+    fixed = {cell: entry for cell, entry in board.timetable.items() if cell not in movable}
+    # An earlier stage is due as well, so that the lesson of a cell that was cleared is placed again.
+    due = board.lessons_of(STAGES if stage is None else {stage, *(x for x in board.begun if x < stage)})
+    wants_more = bool(movable) or effort.time_limit is not None
+    if plan and not another and (reused := _reuse(board, plan, fixed, wants_more)):
+        return StageResult(reused, board.visible(reused.solution.timetable, due), searched=False)
+    if another:
+        solution = solve(school, fixed, effort, unlike=movable)
+        # The bound was proved without the proposal that was turned down, which may have been better.
+        solution = replace(solution, status=Status.FOUND if solution.penalty else solution.status, bound=0)
+    else:
+        hint = (plan.solution.timetable if plan else {}) | board.timetable
+        solution = solve(school, fixed, effort, hint=hint, keep=movable)
+    return StageResult(Plan(solution, fixed, school.fingerprint), board.visible(solution.timetable, due))
+
+
+def _reuse(board: Board, plan: Plan, fixed: Timetable, wants_more: bool) -> Plan | None:
+    """The plan, if nothing has disturbed it and a search is not expected to improve it."""
+    whole = plan.solution.timetable
+    if plan.fingerprint != board.school.fingerprint or not board.timetable.items() <= whole.items():
+        return None
+    verdict = check(board.school, whole)
+    is_proof_valid = plan.fixed.items() <= fixed.items()
+    bound = plan.solution.bound if is_proof_valid else 0
+    is_best = verdict.penalty <= bound
+    if verdict.broken or verdict.unplaced or (not is_best and (wants_more or not is_proof_valid)):
+        return None
+    solution = replace(
+        plan.solution, status=Status.BEST if is_best else Status.FOUND, penalty=verdict.penalty, bound=bound
+    )
+    return replace(plan, solution=solution, fixed=plan.fixed if is_proof_valid else fixed)

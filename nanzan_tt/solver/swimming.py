@@ -1,0 +1,115 @@
+"""The swimming weeks: who swims when, with as few changes to weeks A and B as can be found."""
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+
+from nanzan_tt.school import WEEKS, Cell, Entry, School, SwimGroup, Timetable
+from nanzan_tt.school.weeks import Week, is_swim, swimming_week
+from nanzan_tt.solver.closest import Pins, closest, count_changes, pinned
+from nanzan_tt.solver.effort import Effort
+from nanzan_tt.solver.engine import Status
+from nanzan_tt.solver.outings import Outing, open_outings, shares
+from nanzan_tt.solver.problem import musts_only, timetable_of
+from nanzan_tt.solver.search import decide, least
+
+# The teacher's own cells on a week's swimming sheet, in terms of that week's school.
+PinsOf = Callable[[str, School], Pins]
+
+_ESTIMATE_WORK = 0.03
+_COST_OF_MOVING_OTHERS = 10  # for each class of the group, where no estimate was found
+
+
+@dataclass(frozen=True)
+class SwimmingWeeks:
+    status: Status  # FOUND at best: other ways to share the pool are only estimated
+    weeks: dict[str, Week] = field(default_factory=dict)
+
+
+def plan_swimming(plain: Mapping[str, Week], effort: Effort, pins_of: PinsOf) -> SwimmingWeeks:
+    """Estimate each outing with the other classes left alone, share the pool by that, then solve each week whole."""
+    school = plain[WEEKS[0]].school
+    outings = [outing for group in school.swimming for outing in open_outings(school, group)]
+    estimates = {}
+    for outing in _as_typed(outings, plain, pins_of):
+        effort.tell("swimming")
+        estimates[outing] = _estimate(plain[outing.week], outing, effort, pins_of)
+    refuted: set[tuple[str, tuple[SwimGroup, ...]]] = set()
+    for share in shares(school, {outing: cost for outing, (cost, _) in estimates.items()}):
+        groups = {week: tuple(outing.group for outing in share if outing.week == week) for week in WEEKS}
+        if not refuted.isdisjoint(groups.items()):
+            continue
+        found: dict[str, Week] = {}
+        for done, name in enumerate(WEEKS):
+            week = swimming_week(plain[name], groups[name])
+            hint = week.timetable.copy()
+            for outing in share:
+                if outing.week == name:
+                    hint |= _in_terms_of(week.school, estimates[outing][1])
+            now = time.monotonic()
+            own_effort = replace(effort, patience=(effort.settle_at - now) / (len(WEEKS) - done), started=now)
+            result = closest(week.school, week.timetable, own_effort, pins=pins_of(name, week.school), hint=hint)
+            if result.status is Status.UNKNOWN:
+                return SwimmingWeeks(Status.UNKNOWN)
+            if result.status is Status.IMPOSSIBLE:
+                refuted.add((name, groups[name]))
+                break
+            found[name] = Week(week.school, result.timetable)
+        else:
+            return SwimmingWeeks(Status.FOUND, found)
+    return SwimmingWeeks(Status.IMPOSSIBLE)
+
+
+def can_swim(plain: Mapping[str, Week], effort: Effort) -> Status:
+    """Whether any swimming weeks exist, however much they change."""
+    decided: dict[tuple[str, tuple[SwimGroup, ...]], Status] = {}
+
+    def status_of(name: str, groups: tuple[SwimGroup, ...]) -> Status:
+        if (name, groups) not in decided:
+            school = musts_only(swimming_week(plain[name], groups).school)
+            decided[name, groups] = decide(pinned(school, {}).model, effort).status
+        return decided[name, groups]
+
+    school = plain[WEEKS[0]].school
+    # One group that cannot swim at all settles it without trying every share.
+    if any(all(status_of(name, (group,)) is Status.IMPOSSIBLE for name in WEEKS) for group in school.swimming):
+        return Status.IMPOSSIBLE
+    for share in shares(school):
+        statuses = (status_of(name, tuple(x.group for x in share if x.week == name)) for name in WEEKS)
+        if (status := next((x for x in statuses if not x.found), Status.FOUND)) is not Status.IMPOSSIBLE:
+            return status
+    return Status.IMPOSSIBLE
+
+
+def _as_typed(outings: list[Outing], plain: Mapping[str, Week], pins_of: PinsOf) -> list[Outing]:
+    """A group for which the teacher typed 水泳 swims there."""
+    typed = [
+        (name, cell)
+        for name, week in plain.items()
+        for cell, entries in pins_of(name, swimming_week(week, week.school.swimming).school).items()
+        if entries and all(is_swim(entry.lesson) for entry in entries)
+    ]
+    return [
+        x
+        for x in outings
+        if all(name == x.week and cell.slot in x.slots for name, cell in typed if cell.class_name in x.group.classes)
+    ]
+
+
+def _estimate(plain: Week, outing: Outing, effort: Effort, pins_of: PinsOf) -> tuple[int, Timetable]:
+    """The changes within the group's own classes, and those classes' cells."""
+    classes = outing.group.classes
+    week = swimming_week(plain, [replace(outing.group, starts=(outing.start,))])
+    pins = {cell: [entry] for cell, entry in week.timetable.items() if cell.class_name not in classes}
+    own = {cell: entries for cell, entries in pins_of(outing.week, week.school).items() if cell.class_name in classes}
+    x = pinned(musts_only(week.school), pins | own)
+    changes = count_changes(x, week.timetable, week.school.lessons)
+    answer = least(x.model, changes, effort, _ESTIMATE_WORK)
+    if not answer.status.found:
+        return _COST_OF_MOVING_OTHERS * len(classes), {}
+    return answer.value(changes), {cell: x for cell, x in timetable_of(x, answer).items() if cell.class_name in classes}
+
+
+def _in_terms_of(school: School, cells: Timetable) -> dict[Cell, Entry]:
+    """Each swimming school makes its own shortened lessons; their labels are the same."""
+    return {cell: school.entries_by_label[cell.class_name][entry.label] for cell, entry in cells.items()}
