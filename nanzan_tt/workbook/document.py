@@ -16,7 +16,7 @@ from nanzan_tt.workbook.grid_sheet import Grid, GridSheet
 from nanzan_tt.workbook.history import DEPTH, Step
 from nanzan_tt.workbook.marks import unchanged_cells
 from nanzan_tt.workbook.replay import replay
-from nanzan_tt.workbook.results import FIRST_LINE_ROW
+from nanzan_tt.workbook.results import line_at
 from nanzan_tt.workbook.setup_sheet import Answer, read_answers
 from nanzan_tt.workbook.state import Roster, State
 
@@ -76,8 +76,7 @@ class Document:
         selection = self._book.selection()
         if not selection or not selection.areas or selection.sheet != self._contents.names.get("results"):
             return None
-        index = selection.areas[0].top - FIRST_LINE_ROW
-        return index if 0 <= index < self._state.report_lines else None
+        return line_at(selection.areas[0].top, self._state.rows_of_lines)
 
     def save(
         self,
@@ -101,13 +100,16 @@ class Document:
         edit = Edit(self._contents, school, grids, renamed_class)
         step = Step(undo_label.render(self.language) if undo_label else "", made_sheets=sheets is not None)
         step.renamed_class = renamed_class
-        for grid, wanted in grids.items():
-            step.record_grid(grid, *edit.put_grid(grid, wanted))
+        before = State(notes=edit.state.notes, weeks=dict(edit.state.weeks))
         for source, typed in (inputs or {}).items():
             if (old := edit.input_text(source)) != typed:
                 step.inputs.append((source, old, typed))
                 edit.put_input(source, typed)
-        before = State(notes=edit.state.notes, weeks=dict(edit.state.weeks))
+        for grid, wanted in grids.items():
+            texts, written = edit.put_grid(grid, wanted)
+            step.record_grid(grid, texts, written)
+            if step.inputs and grid is GridId.STANDARD:
+                edit.keep_weeks_fresh(texts[0])
         edit.update_weeks(grids, stale, report.lines)
         if notes is not None:
             edit.state.notes = deepcopy(dict(notes))

@@ -13,7 +13,7 @@ from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.grid_sheet import Grid, GridSheet
 from nanzan_tt.workbook.lesson_texts import SWIM_GRIDS
 from nanzan_tt.workbook.marks import Marks
-from nanzan_tt.workbook.results import result_changes
+from nanzan_tt.workbook.results import Results
 from nanzan_tt.workbook.state import State, Texts, state_cells
 from nanzan_tt.workbook.totals import SPARE_ROWS, extend_totals
 
@@ -91,6 +91,12 @@ class Edit:
                     week = week._replace(moved=tuple(dict.fromkeys(moved)))
             self.state.weeks[grid] = week
 
+    def keep_weeks_fresh(self, old_standard: Texts) -> None:
+        """A new name in the standard grid leaves the weeks as up to date as they were."""
+        for grid, week in self.state.weeks.items():
+            if week.basis == old_standard:
+                self.state.weeks[grid] = week._replace(basis=self.sheets[GridId.STANDARD].texts())
+
     def sheets_needed(self) -> list[str]:
         return ["results", *(GRID_KEYS[grid] for grid in self.sheets), "state"]
 
@@ -98,7 +104,6 @@ class Edit:
         contents, state, school = self._contents, self.state, self._school
         changes = Changes(cells=self._inputs, sheets=sheets, show=self._sheet_to_show(report, sheets is not None))
         report.lines += self._remarks(report)
-        state.report_lines = len(report.lines)
 
         def write(key: str, cells: Mapping[Position, Written]) -> None:
             changes.cells.setdefault(contents.name(key), {}).update(cells)
@@ -110,7 +115,7 @@ class Edit:
         display.mark_sources(report.lines, {contents.names.get(key, ""): key for key in MARKED_SHEETS})
         if school:
             marks.show_school(school, has_display)
-        if school and has_display and "totals" in contents.names:
+        if has_display and "totals" in contents.names:
             for key, cells in extend_totals({key: contents.sheet(key) for key in SPARE_ROWS}, school, display).items():
                 write(key, cells)
         if has_display:
@@ -120,10 +125,9 @@ class Edit:
             write(GRID_KEYS[grid], cells)
 
         linkable = [*contents.all_names, *(sheet.name for sheet in self.sheets.values())]
-        write(
-            "results",
-            result_changes(report, contents.language, self._locate, linkable, contents.sheet("results").cells),
-        )
+        results = Results(report, contents.language, self._locate, linkable)
+        state.rows_of_lines = results.rows_of_lines
+        write("results", results.changes(contents.sheet("results").cells))
         write("state", dict.fromkeys(contents.sheet("state").cells) | state_cells(state, contents.language))
         changes.cells = {name: cells for name, cells in changes.cells.items() if cells}
         changes.unmerge = {name: areas for name, areas in changes.unmerge.items() if areas}

@@ -1,17 +1,23 @@
 """The results sheet: a report as values, which the sheet's formats style by the codes in its first column."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterable
 from enum import IntEnum
+from itertools import accumulate
 
 from nanzan_tt.messages import Language, text
 from nanzan_tt.school import Cell, CellRef, GridId, Report, Tone
 from nanzan_tt.workbook.book import Formula, Written
 from nanzan_tt.workbook.formulas import MAX_LITERAL, MAX_TEXT, on_sheet, quoted
 from nanzan_tt.workbook.grid_layout import Position
+from nanzan_tt.workbook.wrapping import pieces
 
 TITLE_ROW = 1
 HEADING_ROW = 2
 FIRST_LINE_ROW = 3
+MESSAGE_WIDTH = 104
+RUNS_ON = "+"  # ends the code of a row that continues the one above
+
+_ROW_HOLDS = MESSAGE_WIDTH * 1.75  # two lines, less what wrapping wastes
 
 Locate = Callable[[GridId, Cell], CellRef | None]
 
@@ -24,31 +30,43 @@ class ResultColumn(IntEnum):
     SOURCE = 5
 
 
-def result_changes(
-    report: Report, language: Language, locate: Locate, sheets: list[str], present: Mapping[Position, object]
-) -> dict[Position, Written]:
-    outcome = report.outcome.name.lower()
-    rows: list[list[Written]] = [
-        [outcome, text(f"sheets.results.outcome.{outcome}", language), report.title.render(language)],
-        [None, *(text(f"sheets.results.{key}", language) for key in ("kind", "message", "cell", "source"))],
-    ]
-    for line in report.lines:
-        cell_link = source_link = None
-        if line.cells and (target := locate(line.grid, line.cells[0])):
-            shown = line.cells[0].render(language)
-            cell_link = _link(target, shown if line.grid is GridId.STANDARD else f"{target.sheet} {shown}")
-        if source := line.source:
-            shown = source.render(language)
-            source_link = _link(source, shown) if source.sheet in sheets else shown
-        word = "" if line.tone in (Tone.HEADING, Tone.INFO) else text(f"sheets.results.tone.{line.tone}", language)
-        rows.append([line.tone.value, word or None, line.message.render(language)[:MAX_TEXT], cell_link, source_link])
+class Results:
+    def __init__(self, report: Report, language: Language, locate: Locate, sheets: Collection[str]) -> None:
+        """`sheets` are those that a link can lead to."""
+        outcome = report.outcome.name.lower()
+        self._rows: list[list[Written]] = [
+            [outcome, text(f"sheets.results.outcome.{outcome}", language), report.title.render(language)[:MAX_TEXT]],
+            [None, *(text(f"sheets.results.{key}", language) for key in ("kind", "message", "cell", "source"))],
+        ]
+        self.rows_of_lines: list[int] = []  # a long line runs on over several
+        for line in report.lines:
+            cell_link: Written = None
+            source_link: Written = None
+            if line.cells and (target := locate(line.grid, line.cells[0])):
+                shown = line.cells[0].render(language)
+                cell_link = _link(target, shown if line.grid is GridId.STANDARD else f"{target.sheet} {shown}")
+            if source := line.source:
+                shown = source.render(language)
+                source_link = _link(source, shown) if source.sheet in sheets else shown
+            is_plain = line.tone in (Tone.HEADING, Tone.INFO)
+            word = None if is_plain else text(f"sheets.results.tone.{line.tone}", language)
+            first, *rest = pieces(line.message.render(language), _ROW_HOLDS)
+            self._rows.append([line.tone.value, word, first, cell_link, source_link])
+            self._rows += [[f"{line.tone}{RUNS_ON}", None, piece] for piece in rest]
+            self.rows_of_lines.append(1 + len(rest))
 
-    # Columns further right are the teacher's. A link may have been saved with no text, so each old row is cleared whole.
-    old_rows = sorted({row for row, column in present if column <= len(ResultColumn)})
-    wanted: dict[Position, Written] = {(row, column.value): None for row in old_rows for column in ResultColumn}
-    for row, values in enumerate(rows, TITLE_ROW):
-        wanted.update(((row, column), value) for column, value in enumerate(values, 1))
-    return wanted
+    def changes(self, present: Iterable[Position]) -> dict[Position, Written]:
+        # Columns further right are the teacher's. A link may have been saved with no text, so rows are cleared whole.
+        old_rows = sorted({row for row, column in present if column <= len(ResultColumn)})
+        wanted: dict[Position, Written] = {(row, column.value): None for row in old_rows for column in ResultColumn}
+        for row, values in enumerate(self._rows, TITLE_ROW):
+            wanted.update(((row, column), value) for column, value in enumerate(values, 1))
+        return wanted
+
+
+def line_at(row: int, rows_of_lines: Iterable[int]) -> int | None:
+    ends = accumulate(rows_of_lines)
+    return next((index for index, end in enumerate(ends) if 0 <= row - FIRST_LINE_ROW < end), None)
 
 
 def _link(target: CellRef, shown: str) -> Formula:

@@ -62,7 +62,7 @@ class State:
     written: dict[GridId, Texts] = field(default_factory=dict)
     weeks: dict[GridId, Week] = field(default_factory=dict)
     notes: dict[str, Any] = field(default_factory=dict)
-    report_lines: int = 0
+    rows_of_lines: list[int] = field(default_factory=list)  # of the last report, on the results sheet
     # Steps stay packed until they are needed. The latest is last.
     undo: list[str] = field(default_factory=list)
     redo: list[str] = field(default_factory=list)
@@ -107,7 +107,7 @@ class StateSheet:
                 {GridId(grid): texts_from_json(texts) for grid, texts in data["written"].items()},
                 {GridId(grid): Week.from_json(week) for grid, week in data["weeks"].items()},
                 data["notes"],
-                data["report_lines"],
+                data["rows_of_lines"],
                 self._packed("undo"),
                 self._packed("redo"),
             )
@@ -124,7 +124,7 @@ def state_cells(state: State, language: Language) -> dict[tuple[int, int], Writt
         "written": {grid: texts_to_json(texts) for grid, texts in state.written.items()},
         "weeks": {grid: week.to_json() for grid, week in state.weeks.items()},
         "notes": state.notes,
-        "report_lines": state.report_lines,
+        "rows_of_lines": state.rows_of_lines,
     }
     packed = [("state", pack(data)), *(("undo", step) for step in state.undo), *(("redo", step) for step in state.redo)]
     rows = [["format", str(FORMAT_VERSION)], ["language", language]]

@@ -18,8 +18,9 @@ SHOWN = {"classes": ("hours", "periods"), "teachers": ("load", "free")}  # red w
 CLASSES_HINT = "classes|"  # the groups behind a text such as 4～6年
 CLOSED_HINT = "closed|"  # the periods that breaks and unavailable times take from a class
 
+_PARTS = ("first", "second")
 _WORKINGS = {
-    "lessons": ("listed", "members", "weekly", "share", "groups", "first", "second", "by_homeroom"),
+    "lessons": ("listed", "members", "weekly", "share", "groups", *_PARTS, "first_home", "second_home"),
     "classes": ("key", "grade_ja", "grade_en", "leads", "homeroom", "homeroom_load", *SHOWN["classes"]),
     "teachers": ("key", *SHOWN["teachers"]),
 }
@@ -70,6 +71,10 @@ def row_formulas(table: str, row: int, days: int) -> dict[str, str]:
     if table == "classes":
         member = _any(_has(own(name), "tt_sum_lessons_members") for name in ("key", "grade_ja", "grade_en"))
         grade = _number(typed("grade"))
+        # A homeroom teacher who is also named in the lesson is counted by name.
+        as_homeroom = "+".join(
+            f"tt_sum_lessons_{part}_home*(1-{_has(own('homeroom'), f'tt_sum_lessons_{part}')})" for part in _PARTS
+        )
         return {
             "key": key,
             **{
@@ -78,14 +83,14 @@ def row_formulas(table: str, row: int, days: int) -> dict[str, str]:
             },
             "leads": f"--(MATCH({own('grade_ja')},tt_sum_classes_grade_ja,0)={row})",
             "homeroom": f'IFERROR({_plain(typed("homeroom"))},"")',
-            "homeroom_load": f'IF({own("homeroom")}="",0,SUMPRODUCT({member}*tt_sum_lessons_by_homeroom))',
+            "homeroom_load": f'IF({own("homeroom")}="",0,SUMPRODUCT({member}*({as_homeroom})))',
             "hours": total(f"SUMPRODUCT({member}*tt_sum_lessons_weekly)"),
             "periods": total(
                 "+".join(_number(typed(f"day_{day}")) for day in range(days))
                 + f"-IFERROR({_hint(CLOSED_HINT, typed('name'))},0)"
             ),
         }
-    named = "+".join(_has(own("key"), f"tt_sum_lessons_{part}") for part in ("first", "second"))
+    named = "+".join(_has(own("key"), f"tt_sum_lessons_{part}") for part in _PARTS)
     return {
         "key": key,
         "load": total(
@@ -112,7 +117,6 @@ def _lesson_formulas(typed: Callable[[str], str], own: Callable[[str], str]) -> 
     # A joint group is counted at its first member, and a grade at its first class.
     joint = _any([named("key", "+"), *(f"{named(f'grade_{each}', '+')}*tt_sum_classes_leads" for each in LANGUAGES)])
     homeroom = [quoted(wordings("word")["homeroom"].render(language).upper()) for language in LANGUAGES]
-    by_homeroom = "+".join(_any(_has(word, own(part)) for word in homeroom) for part in ("first", "second"))
 
     hinted = f'","&UPPER(ASC({_hint(CLASSES_HINT, typed("classes"))}))&","'
 
@@ -127,7 +131,7 @@ def _lesson_formulas(typed: Callable[[str], str], own: Callable[[str], str]) -> 
         "groups": if_taught(f"MAX(1,SUMPRODUCT({alone}+{joint}))"),
         "first": if_taught(listed("teachers"), '""'),
         "second": f'IF({own("share")}={own("weekly")},"",{listed("second_teachers")})',
-        "by_homeroom": f"{own('share')}*({by_homeroom})",
+        **{f"{part}_home": f"{own('share')}*{_any(_has(word, own(part)) for word in homeroom)}" for part in _PARTS},
     }
 
 

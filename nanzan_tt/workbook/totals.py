@@ -14,7 +14,8 @@ from nanzan_tt.workbook.formulas import MAX_TEXT, joined_text
 from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.total_formulas import CLASSES_HINT, CLOSED_HINT, COLUMNS, SHOWN, row_formulas, shown_formula
 
-SPARE_ROWS = {"lessons": 160, "classes": 30, "teachers": 50}
+SPARE_ROWS = {"lessons": 160, "classes": 20, "teachers": 40}
+_LEAST_ROWS = {"lessons": 300, "classes": 45, "teachers": 80}  # enough to type a whole school in before any click
 
 _PLAIN_GRADE = re.compile(r"[0-9]+年|Grade [0-9]+")
 
@@ -26,7 +27,7 @@ def heading(table: str, name: str, language: Language) -> str:
 def extend_totals(
     sheets: Mapping[str, SheetData], school: School | None, display: Display
 ) -> dict[str, dict[Position, Written]]:
-    """The formulas that new rows lack, by the key of their sheet."""
+    """The formulas that new rows lack, by the key of their sheet. With no school, only the hidden ones."""
     changes: dict[str, dict[Position, Written]] = {key: {} for key in ("totals", *SPARE_ROWS)}
     for table, spare in SPARE_ROWS.items():
         sheet = sheets[table]
@@ -35,14 +36,16 @@ def extend_totals(
         last, reach = max(rows, default=0), display.number(f"rows_{table}")
         fresh = range(0)
         if reach < last + spare // 2 and last < MAX_ROWS[table] + spare:
-            fresh = range(reach + 1, last + spare + 1)
+            fresh = range(reach + 1, max(last + spare, _LEAST_ROWS[table]) + 1)
             display.set(f"rows_{table}", fresh[-1])
         for row in fresh:
             for name, code in row_formulas(table, row, display.number("day_columns")).items():
                 changes["totals"][row, COLUMNS[table, name]] = Formula(f"={code}")
+        if school is None:
+            continue
         for column, (top, name) in columns.items():
             lacking = [row for row in (*rows, *fresh) if row > top and (row, column) not in sheet.cells]
-            shown = _totals_by_row(school, name) if lacking and school else {}
+            shown = _totals_by_row(school, name) if lacking else {}
             for row in lacking:
                 if row in shown or row in fresh:
                     changes[table][row, column] = Formula(f"={shown_formula(table, name)}", shown.get(row, ""))

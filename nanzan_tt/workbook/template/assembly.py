@@ -58,7 +58,7 @@ def build(records: Records, language: Language) -> bytes:
             put(sheet, row, column, value, canvas.style(TEXT) if isinstance(value, str) else None)
     canvas.define(display.defined_names() | total_formulas.defined_names(len(layouts.days)))
     macros.add_support_sheets(canvas.workbook, language)
-    canvas.workbook.set_size(28800, 15600)
+    canvas.workbook.set_size(1600, 900)
     canvas.workbook.set_tab_ratio(85)
     return macros.enable_macros(canvas.finish())
 
@@ -66,6 +66,7 @@ def build(records: Records, language: Language) -> bytes:
 def _outline(records: Records, layouts: InputLayouts) -> School:
     """Classes and slots alone, for the grids of records that cannot be read yet."""
     names = {fold(name): name for record in records.get("classes", ()) if (name := as_name(record.get("name")))}
+    # As meetings, they claim no row of the classes sheet.
     classes = {name: SchoolClass(name, 0, frozenset(layouts.slots), is_meeting=True) for name in names.values()}
     days = tuple(dict.fromkeys(slot.day for slot in layouts.slots))
     return School(days, layouts.slots[-1].period, classes, {}, {}, {}, ())

@@ -42,6 +42,8 @@ HEADING: Look = {"bold": True, "font_color": WHITE, "bg_color": NAVY, "align": "
 RULED: Look = {"border": 1, "border_color": RULE}
 TEXT: Look = {"num_format": "@"}
 
+LAST_ROW = 1_048_575  # counted from 0, as XlsxWriter does
+
 _A4 = 9
 
 
@@ -73,9 +75,7 @@ class Canvas:
         sheet.set_margins(0.4, 0.4, 0.65, 0.55)
         sheet.fit_to_pages(1, 0)
         sheet.set_footer("&C&8&P / &N")
-        sheet.ignore_errors(
-            dict.fromkeys(("number_stored_as_text", "two_digit_text_year", "formula_differs"), "A1:XFD1048576")
-        )
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         return sheet
 
     def style(self, *looks: Look, **more: Any) -> Any:
@@ -129,12 +129,3 @@ def put(sheet: Any, row: int, column: int, value: Value | Formula, style: Any = 
 
 def _cached(shown: str) -> str | float:
     return float(shown) if shown.replace(".", "", 1).isdecimal() else shown
-
-
-def text_width(words: str) -> int:
-    """In digits; a Japanese character takes two."""
-    return sum(1 if character < "\u2000" else 2 for character in words)
-
-
-def lines_needed(words: str, width: float) -> int:
-    return sum(max(1, -int(-text_width(line) // width)) for line in words.split("\n"))

@@ -8,16 +8,17 @@ from typing import Any
 from nanzan_tt.inputs.limits import MAX_DAYS, MAX_PERIODS
 from nanzan_tt.messages import Language, text
 from nanzan_tt.school import GridId, School, Tone
-from nanzan_tt.workbook.book import Written
+from nanzan_tt.workbook.book import Formula, Written
 from nanzan_tt.workbook.display import CHANGED, COLOURS, GRID_KEYS, MARK_LETTERS, OfClass, OfLesson
 from nanzan_tt.workbook.formulas import quoted
 from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.grid_sheet import FOOTER_LEAD
 from nanzan_tt.workbook.lesson_texts import SWIM_GRIDS
 from nanzan_tt.workbook.template import canvas as ink
-from nanzan_tt.workbook.template.canvas import Canvas, Look, put, source_marks, text_width
+from nanzan_tt.workbook.template.canvas import Canvas, Look, put, source_marks
+from nanzan_tt.workbook.wrapping import text_width
 
-# Formats reach this far, with room for a teacher's own rows and columns. Counted from 0, as XlsxWriter does.
+# With room for a teacher's own rows and columns.
 _LAST_ROW = MAX_DAYS * MAX_PERIODS + 40
 _LEAST_COLUMNS = 340
 
@@ -25,6 +26,7 @@ _CLASSES_A_PAGE, _SLOTS_A_PAGE = 24, 60
 _DAY_START: Look = {"top": 1, "top_color": ink.NAVY}
 _FRAME: Look = {"left": 1, "right": 1, "left_color": "#B8C0CE", "right_color": "#B8C0CE"}
 _HAIRLINE: Look = {"top": 1, "top_color": "#DFE3EA"}
+_LABEL: Look = {"bold": True, "font_color": ink.NAVY, "align": "left", "indent": 1}
 _STALE: Look = {"bg_color": ink.AMBER, "font_color": ink.WHITE}
 
 
@@ -37,7 +39,9 @@ def add_grid(canvas: Canvas, grid: GridId, cells: Mapping[Position, Written], sc
     width = min(16, max(10, max(map(text_width, names)) + 0.5))
     lay_out_grid(canvas, sheet, last_column, width, heading={"bold": True})
     for (row, column), value in sorted(cells.items()):
-        put(sheet, row, column, value)
+        # Excel keeps a formula as text when it is written again into a text cell.
+        place = _LABEL if column == 1 else {"align": "center"}
+        put(sheet, row, column, value, canvas.style(place) if isinstance(value, Formula) else None)
     sheet.fit_to_pages(max(1, ceil(classes / _CLASSES_A_PAGE)), ceil(max(row for row, _ in cells) / _SLOTS_A_PAGE))
 
     rules = _Rules(grid, canvas.language)
@@ -57,8 +61,8 @@ def add_grid(canvas: Canvas, grid: GridId, cells: Mapping[Position, Written], sc
 def lay_out_grid(canvas: Canvas, sheet: Any, last_column: int, width: float, heading: Look) -> None:
     """All that refers to no other sheet."""
     lesson = {**ink.TEXT, "align": "center", "shrink": True}
-    sheet.set_default_row(17.25)
-    sheet.set_column(0, 0, 9.5, canvas.style(ink.TEXT, bold=True, font_color=ink.NAVY, align="left", indent=1))
+    sheet.set_default_row(18)
+    sheet.set_column(0, 0, 9.5, canvas.style(ink.TEXT, _LABEL))
     sheet.set_column(1, last_column, width, canvas.style(lesson))
     sheet.set_row(0, 24, canvas.style(lesson, heading))
     sheet.freeze_panes(1, 1)
@@ -98,8 +102,8 @@ class _Rules:
         yield f"NOT({inside})", {}
         ours = _among('$A2&"="&B2', self.of_class(OfClass.WRITTEN))
         locked = _all('B2<>""', f"NOT({ours})")
-        variants: list[tuple[list[str], list[Look]]] = [
-            ([*starts, *lock], [_FRAME, top, font])
+        variants: list[tuple[list[str], Look]] = [
+            ([*starts, *lock], {**_FRAME, **top, **font})
             for (lock, font), (starts, top) in product(
                 (([locked], ink.LOCKED), ([], {})), (([self._starts_day], _DAY_START), ([], _HAIRLINE))
             )
@@ -107,18 +111,17 @@ class _Rules:
         # Each condition puts its cheaper tests first.
         for condition, look in self._marks():
             for tests, looks in variants:
-                yield _all(*tests, condition), *looks, look
+                yield _all(*tests, condition), looks, look
         fills = [(_among("B2", f"tt_colour_{index}"), ink.SUBJECT_FILLS[index]) for index in range(COLOURS)]
         if self._grid in SWIM_GRIDS:
             fills.append((f"B2={quoted(text('common.swimming', self._language))}", ink.WATER))
         for condition, fill in fills:
             for tests, looks in variants:
-                yield _all(condition, *tests), *looks, {"bg_color": fill}
+                yield _all(condition, *tests), looks, {"bg_color": fill}
+        for tests, looks in variants[2:]:  # a locked cell there is marked already
+            yield _all(*tests, _among("$A2", self.of_class(OfClass.CLOSED))), looks, {"bg_color": ink.CLOSED}
         for tests, looks in variants:
-            closed = _among("$A2", self.of_class(OfClass.CLOSED))
-            yield _all(*tests, closed), *looks, {"bg_color": ink.CLOSED}
-        for tests, looks in variants:
-            yield _all(*tests, "TRUE"), *looks
+            yield _all(*tests, "TRUE"), looks
 
     def of_corner(self) -> Iterator[_Rule]:
         if self._grid is not GridId.STANDARD:
@@ -162,7 +165,7 @@ class _Rules:
             rivals = of_lesson(OfLesson.CLASHES)
             row = 'OFFSET($A$1,0,1,1,tt_width)&"="&OFFSET($A2,0,1,1,tt_width)'
             broken += [_among("$A2", rivals), f"SUMPRODUCT(--{_among(row, rivals)})>0"]
-            placed = f"SUMPRODUCT(--{_among(f'B$2:B${_LAST_ROW + 1}', of_lesson(OfLesson.SPELLINGS))})"
+            placed = f"SUMPRODUCT(--{_among(f'B$2:B${_LAST_ROW}', of_lesson(OfLesson.SPELLINGS))})"
             too_many = _all('B2<>""', f"IFERROR({placed}>{of_lesson(OfLesson.PERIODS)},FALSE)")
         yield f"OR({marked(Tone.ERROR)},{unknown})", ink.MARKS[Tone.ERROR]
         yield marked(Tone.SUGGESTION), ink.MARKS[Tone.SUGGESTION]

@@ -45,9 +45,9 @@ def add_guide(canvas: Canvas, school_name: str) -> None:
     for column, width in enumerate(_WIDTHS):
         sheet.set_column(column, column, width)
     page = _Page(canvas, sheet)
-    band = {"bg_color": ink.NAVY, "font_color": ink.WHITE, "indent": 1}
+    band = {"align": "left", "bg_color": ink.NAVY, "font_color": ink.WHITE, "indent": 1}
     title = f"{canvas.say('guide.title')}　{school_name}".strip()
-    page.row(1, 32).block(1, 1, 1, len(_WIDTHS), title, band, {"bold": True, "font_size": 18, "valign": "bottom"})
+    page.row(1, 34).block(1, 1, 1, len(_WIDTHS), title, band, {"bold": True, "font_size": 18})
     page.row(2, 22).block(2, 1, 2, len(_WIDTHS), canvas.say("guide.lead"), band, {"font_color": ink.MIST})
     page.row(3, 5).row(4, 22)
     section = {"bold": True, "font_size": 12, "font_color": ink.NAVY, "bottom": 2, "bottom_color": ink.NAVY}
@@ -128,7 +128,7 @@ def _draw_legend(page: _Page) -> None:
         bottom = top + _ROWS_A_MARK - 1
         sample = "" if key == "closed" else canvas.say("guide.typo" if key == "unknown" else "guide.sample")
         page.block(
-            top, _SAMPLE, bottom, _SAMPLE, sample, look, {"align": "center", "border": 5, "border_color": ink.WHITE}
+            top, _SAMPLE, bottom, _SAMPLE, sample, look, {"align": "center", "bottom": 5, "bottom_color": ink.WHITE}
         )
         meaning = {"text_wrap": True, "font_size": 9, "indent": 1}
         page.block(top, _MEANING, bottom, _MEANING, canvas.say(f"guide.mark.{key}"), meaning)

@@ -61,7 +61,7 @@ class InputLayouts:
     def __init__(self, records: Records, language: Language) -> None:
         self._language = language
         settings = {record.get("name"): record for record in records.get(SETTINGS.key, ())}
-        rows = [settings.pop(key, None) or {"name": key, "value": _default(key, language)} for key in SETTING_KEYS]
+        rows = [settings.pop(key, {"name": key}) for key in SETTING_KEYS]
         self._sheets = to_sheets({**records, SETTINGS.key: [*rows, *settings.values()]}, language)
 
         own_days = own_days_in(rows[SETTING_KEYS.index("own_days")].get("value"))
@@ -127,10 +127,6 @@ class InputLayouts:
         periods = max(_LEAST_SLOT_COLUMNS, min(MAX_PERIODS, self._periods + 1), *marked)
         slots = (Slot(day, period) for day in self.days for period in range(1, periods + 1))
         return {slot: Field(Role.SLOT, slot, slot.render(language)) for slot in slots}
-
-
-def _default(key: str, language: Language) -> str:
-    return text(f"setting.{key}.default", language)
 
 
 def _setting_notes(language: Language) -> list[Field]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import datetime
-from itertools import groupby
+from itertools import groupby, product
 from typing import Any
 
 from nanzan_tt.inputs.limits import MAX_PERIODS, MAX_ROWS
@@ -14,7 +14,7 @@ from nanzan_tt.workbook.book import Written
 from nanzan_tt.workbook.formulas import on_sheet, whole_columns
 from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.template import canvas as ink
-from nanzan_tt.workbook.template.canvas import Canvas, Look, lines_needed, put, source_marks, text_width
+from nanzan_tt.workbook.template.canvas import Canvas, Look, put, source_marks
 from nanzan_tt.workbook.template.input_layout import (
     FIRST_ROW,
     HEADING_ROW,
@@ -26,6 +26,7 @@ from nanzan_tt.workbook.template.input_layout import (
     Role,
 )
 from nanzan_tt.workbook.totals import SPARE_ROWS
+from nanzan_tt.workbook.wrapping import pieces, text_width
 
 # Columns that most schools leave empty.
 _SECONDARY = {
@@ -39,6 +40,7 @@ _FIRST_RARE_SETTING = SETTING_KEYS.index("own_days")
 _HELP_SIZE, _HELP_LINE = 8, 11.25
 _ROW_HEIGHT = 19.5
 _WIDEST = 44
+_COLUMNS_BESIDE, _ROWS_BESIDE = 12, 200  # where a column that a teacher adds can still be marked
 _DATE: Look = {"num_format": "yyyy/m/d", "align": "center"}
 
 
@@ -49,8 +51,7 @@ class InputSheet:
         self._table = layout.table
         self._days = days
         self._sheet = canvas.add_sheet(layout.table.key, ink.TEAL)
-        rows = len(SETTING_KEYS) if layout.table is SETTINGS else MAX_ROWS[layout.table.key]
-        self._last_row = HEADING_ROW + rows
+        self._last_row = HEADING_ROW + len(SETTING_KEYS) if layout.table is SETTINGS else ink.LAST_ROW + 1
         self._widths = [self._width(each) for each in layout.fields]
 
     def draw(self, formulas: Mapping[Position, Written]) -> None:
@@ -106,7 +107,7 @@ class InputSheet:
             if last > first:
                 sheet.merge_range(HELP_ROW - 1, first, HELP_ROW - 1, last, None, style)
             put(sheet, HELP_ROW, first + 1, words or None, style)
-            lines = max(lines, lines_needed(words, sum(self._widths[first : last + 1]) * 1.08))
+            lines = max(lines, len(pieces(words, sum(self._widths[first : last + 1]) * 1.1)))
         sheet.set_row(HELP_ROW - 1, lines * _HELP_LINE + 8)
         sheet.set_row(HEADING_ROW - 1, 23)
 
@@ -114,8 +115,10 @@ class InputSheet:
         """Areas do not overlap, because LibreOffice would follow the rules of only one."""
         fields = self._layout.fields
         marks = source_marks(self._table.key)
-        for condition, look in marks:
-            self._canvas.when(self._sheet, (HEADING_ROW - 1, 0, HEADING_ROW - 1, len(fields) + 20), condition, look)
+        headings = (HEADING_ROW - 1, 0, HEADING_ROW - 1, len(fields) - 1)
+        beside = (HEADING_ROW - 1, len(fields), FIRST_ROW + _ROWS_BESIDE, len(fields) + _COLUMNS_BESIDE)
+        for area, (condition, look) in product((headings, beside), marks):
+            self._canvas.when(self._sheet, area, condition, look)
         for _, group in groupby(enumerate(fields), lambda item: _rule_group(item[1])):
             (first, each), *others = group
             area = (FIRST_ROW - 1, first, self._last_row - 1, first + len(others))
@@ -131,8 +134,9 @@ class InputSheet:
         if not isinstance(each.key, Slot):
             return []
         period = f"COLUMN()-COLUMN(${letters}${HEADING_ROW})+1"
+        is_lacking = f"AND({period}>tt_day_{self._days.index(each.key.day)},COUNT(tt_classes_grade)>0)"
         return [
-            (f"{period}>tt_day_{self._days.index(each.key.day)}", {"bg_color": "#E4E6EA", "font_color": ink.SLATE}),
+            (is_lacking, {"bg_color": "#E4E6EA", "font_color": ink.SLATE}),
             (f'OR({cell}="×",{cell}="x",{cell}="✕")', {"bg_color": "#FBD0D0", "font_color": "#B71C1C", "bold": True}),
             (f'{cell}="△"', {"bg_color": "#FFEFB0", "font_color": "#7A5200", "bold": True}),
         ]
@@ -140,7 +144,7 @@ class InputSheet:
     def _fit_settings(self) -> None:
         column, helps = list(self._layout.columns(Role.NOTE))[-1]
         for row, words in helps.values.items():
-            self._sheet.set_row(row - 1, 12 + 14 * lines_needed(as_text(words), self._widths[column - 1]))
+            self._sheet.set_row(row - 1, 12 + 14 * len(pieces(as_text(words), self._widths[column - 1])))
 
     def _is_secondary(self, each: Field) -> bool:
         return isinstance(each.key, Column) and each.key.key in _SECONDARY.get(self._table.key, ())

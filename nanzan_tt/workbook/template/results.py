@@ -1,16 +1,14 @@
 """The results sheet's looks. It refers to no other sheet, so it can be put back if it is deleted."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from nanzan_tt.school import Outcome, Tone
 from nanzan_tt.workbook.book import Written
 from nanzan_tt.workbook.grid_layout import Position
-from nanzan_tt.workbook.results import FIRST_LINE_ROW, HEADING_ROW, TITLE_ROW, ResultColumn
+from nanzan_tt.workbook.results import FIRST_LINE_ROW, HEADING_ROW, MESSAGE_WIDTH, RUNS_ON, TITLE_ROW, ResultColumn
 from nanzan_tt.workbook.template import canvas as ink
 from nanzan_tt.workbook.template.canvas import Canvas, Look, put
 
-_LAST_ROW = 50_000
 _OUTCOME_FILLS = {
     Outcome.DONE: "#1B7A4B",
     Outcome.BROKEN: "#C62828",
@@ -28,20 +26,20 @@ _TINTS = {
 }
 
 
-def add_results(canvas: Canvas, cells: Mapping[Position, Written], name: str | None = None) -> Any:
+def add_results(canvas: Canvas, cells: Mapping[Position, Written], name: str | None = None) -> None:
     sheet = canvas.add_sheet("results", ink.NAVY, name)
     link = canvas.style(font_color="#0B5CAD", underline=1, indent=1, text_wrap=True)
-    # Rows have no set height, so that they grow with their text. The unseen code's large type gives them some air.
-    code = {"num_format": ";;;", "font_size": 14}
+    code = {"num_format": ";;;"}
+    sheet.set_default_row(30)
     for column, width, style in (
         (ResultColumn.CODE, 0.8, canvas.style(code)),
         (ResultColumn.WORD, 15, canvas.style(ink.TEXT, bold=True, font_size=9, align="center", shrink=True)),
-        (ResultColumn.MESSAGE, 100, canvas.style(ink.TEXT, text_wrap=True, indent=1)),
+        (ResultColumn.MESSAGE, MESSAGE_WIDTH, canvas.style(ink.TEXT, text_wrap=True, indent=1)),
         (ResultColumn.CELL, 22, link),
         (ResultColumn.SOURCE, 22, link),
     ):
         sheet.set_column(column - 1, column - 1, width, style)
-    sheet.set_row(TITLE_ROW - 1, 48)
+    sheet.set_row(TITLE_ROW - 1, 54)
     sheet.set_row(HEADING_ROW - 1, 20)
     title = {**ink.TEXT, "bold": True, "font_color": ink.WHITE, "bg_color": ink.NAVY, "text_wrap": True}
     heading = {
@@ -66,12 +64,12 @@ def add_results(canvas: Canvas, cells: Mapping[Position, Written], name: str | N
     last, first = len(ResultColumn) - 1, FIRST_LINE_ROW - 1
     for outcome, fill in _OUTCOME_FILLS.items():
         canvas.when(sheet, (0, 0, 0, last), f'$A${TITLE_ROW}="{outcome.name.lower()}"', {"bg_color": fill})
-    badges, texts = (first, 0, _LAST_ROW, ResultColumn.WORD - 1), (first, ResultColumn.WORD, _LAST_ROW, last)
+    badges, texts = (first, 0, ink.LAST_ROW, ResultColumn.WORD - 1), (first, ResultColumn.WORD, ink.LAST_ROW, last)
+    code_cell = f"$A{FIRST_LINE_ROW}"
     for area in (badges, texts):
-        is_heading = f'$A{FIRST_LINE_ROW}="{Tone.HEADING}"'
-        canvas.when(sheet, area, is_heading, {"bold": True, "font_color": ink.NAVY, "bg_color": ink.MIST})
-        for tone, badge in _BADGES.items():
-            look = badge if area is badges else {"bg_color": _TINTS[tone]}
-            canvas.when(sheet, area, f'$A{FIRST_LINE_ROW}="{tone}"', look, {"bottom": 1, "bottom_color": ink.WHITE})
-        canvas.when(sheet, area, f'$A{FIRST_LINE_ROW}<>""', {"bottom": 1, "bottom_color": "#E8EBF0"})
-    return sheet
+        looks = {tone: badge if area is badges else {"bg_color": _TINTS[tone]} for tone, badge in _BADGES.items()}
+        looks[Tone.HEADING] = {"bold": True, "font_color": ink.NAVY, "bg_color": ink.MIST}
+        for tone, look in looks.items():
+            canvas.when(sheet, area, f'{code_cell}="{tone}"', look, {"top": 1, "top_color": ink.WHITE})
+            canvas.when(sheet, area, f'{code_cell}="{tone}{RUNS_ON}"', look)
+        canvas.when(sheet, area, f'{code_cell}="{Tone.INFO}"', {"top": 1, "top_color": "#E8EBF0"})

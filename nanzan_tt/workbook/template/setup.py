@@ -7,7 +7,13 @@ from nanzan_tt.workbook.setup_sheet import CHOICES, RENAME_QUESTIONS, START_QUES
 from nanzan_tt.workbook.template import canvas as ink
 from nanzan_tt.workbook.template.canvas import Canvas, put, source_marks
 
-_PROPOSED = {"level": "primary", "grades": 6, "classes_a_grade": 2, "periods_a_day": 6, "table": "teachers"}
+_PROPOSED: dict[str, str | int] = {
+    "level": "primary",
+    "grades": 6,
+    "classes_a_grade": 2,
+    "periods_a_day": 6,
+    "table": "teachers",
+}
 _SECTIONS = {"start": START_QUESTIONS, "rename": RENAME_QUESTIONS, "next_year": ()}
 _QUESTION, _ANSWER, _HELP = 1, 2, 3
 

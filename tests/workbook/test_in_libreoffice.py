@@ -1,0 +1,237 @@
+"""Formulas and conditional formats, worked out by LibreOffice and read from its HTML export."""
+
+import random
+import shutil
+import subprocess
+from itertools import combinations
+from typing import NamedTuple
+
+import pytest
+from lxml import html
+
+from nanzan_tt.formats.csv_tables import example_records
+from nanzan_tt.school import Cell, CellRef, GridId, Line, Tone
+from nanzan_tt.workbook.document import Grid
+from nanzan_tt.workbook.template import build, canvas
+from tests.workbook.books import LESSONS, WORDS, Desk, cell, ours, records
+
+pytestmark = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+
+FILL = {tone: look["bg_color"] for tone, look in canvas.MARKS.items()}
+PLACED = {"1-1 月1": "算数", "1-1 月2": "図音", "1-2 火1": "音図", "1-2 火2": "算数", "2-1 水1": "算数"}
+
+
+class Shown(NamedTuple):
+    text: str
+    fill: str
+    locked: bool
+
+
+def convert(folder, kind, *paths):
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", folder / "out", *paths]
+    subprocess.run(command, check=True, capture_output=True, stdin=subprocess.DEVNULL, timeout=600)
+
+
+def read_html(path):
+    """By sheet, the rows of cells."""
+    page = html.fromstring(path.read_bytes())
+    return {
+        table.xpath("preceding::h1[1]/em")[0].text_content(): [
+            [Shown(td.text_content(), td.get("bgcolor", "").upper(), bool(td.xpath(".//u"))) for td in tr.iter("td")]
+            for tr in table.iter("tr")
+        ]
+        for table in page.iter("table")
+    }
+
+
+def report_marks(desk):
+    desk.save(PLACED)
+    desk.type("時間割", B5="算 数")
+    lines = [
+        Line(WORDS, Tone.MUST, (cell("1-1 月1"), cell("1-1 火1"))),
+        Line(WORDS, Tone.WISH, (cell("1-2 火2"), cell("2-1 水1"))),
+        Line(WORDS, Tone.SUGGESTION, (cell("1-2 水1"),)),
+        Line(WORDS, Tone.ERROR, source=CellRef("授業", 6, 2)),
+    ]
+    desk.save(lines=lines)
+    desk.type("時間割", D8="図工")
+
+
+def weeks(desk):
+    desk.save(grids={GridId.STANDARD: ours(PLACED), GridId.A: ours({}), GridId.B: ours({})}, stale=())
+    moved = Line(WORDS, Tone.MOVED, (cell("1-1 月1"),), grid=GridId.A_SWIM)
+    desk.save(lines=[moved], grids={GridId.A_SWIM: ours({"1-1 月1": "算数"})}, stale=[GridId.B])
+    desk.save()
+    desk.edit(lambda workbook: None)
+
+
+def typing(desk):
+    weeks(desk)
+    desk.type("時間割", B4="算教", D2="算数", D4="算数", B10="算数", C2="算数", B6="体育", C6="体育")
+    desk.edit(lambda workbook: None)
+
+
+def columns_swapped(desk):
+    desk.save(PLACED, lines=[Line(WORDS, Tone.WISH, (cell("2-1 水1"),))])
+    rows = [desk.row(row) + [None] * 4 for row in range(1, 11)]
+    desk.type(
+        "時間割", **{f"{to}{row}": each[at] for row, each in enumerate(rows, 1) for to, at in (("B", 3), ("D", 1))}
+    )
+
+
+def example(desk):
+    desk.path.write_bytes(build(example_records(), "en"))
+    school, chance = desk.school(), random.Random(1)
+    texts = {}
+    for name, lessons in school.lessons_of_class.items():
+        slots = chance.sample(school.in_order(school.classes[name].slots), len(lessons))
+        texts |= {Cell(name, slot): chance.choice(lesson.labels) for slot, lesson in zip(slots, lessons, strict=True)}
+    # One pair of teachers has two classes at once: in opposite halves on Monday, and in the same on Tuesday.
+    texts = {at: text for at, text in texts.items() if at.slot.period != 1 or at.slot.day not in "月火"}
+    texts |= {cell("J1 月1"): "こ英", cell("R1 月1"): "英こ", cell("J1 火1"): "こ英", cell("R1 火1"): "こ英"}
+    desk.save(grids={GridId.STANDARD: Grid(texts, texts)})
+    desk.edit(lambda workbook: None)
+
+
+def odd_school(desk):
+    lessons = [
+        *LESSONS,
+        "1～2年|音楽|1||担任，ALT",
+        "1年合同|会議|1||鈴木",
+        "1年+2-1|図工|1||担任",
+        "|体育|1||ALT||||||研修",
+    ]
+    classes = ["1-1|1|山田 太郎|6|6|4", "1-2|1|鈴木|6|6|4", "2-1|2|佐藤|6|6|5"]
+    desk.path.write_bytes(build(records(lessons=lessons, classes=classes), "ja"))
+    desk.type("クラス", D7="月1-2", A300="2-2", B300=2, C300="ALT", E300=7, J300=2)
+    desk.type("授業", A400="２年", B400="体育", C400="３時間", E400="山田太郎")
+    desk.save()
+    desk.edit(lambda workbook: None)
+
+
+def overfull(desk):
+    desk.type("授業", C5=9)
+    desk.edit(lambda workbook: None)
+
+
+@pytest.fixture(scope="module")
+def seen(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("libreoffice")
+    desks = {}
+    for scene in (report_marks, weeks, typing, columns_swapped, example, odd_school, overfull):
+        desks[scene] = Desk(folder / f"{scene.__name__}.xlsm")
+        scene(desks[scene])
+    convert(folder, "html", *(desk.path for desk in desks.values()))
+    return {scene: (desk, read_html(folder / "out" / f"{scene.__name__}.html")) for scene, desk in desks.items()}
+
+
+def at(rows, address):
+    return rows[int(address[1:]) - 1][ord(address[0]) - ord("A")]
+
+
+def test_report_marks_and_locks_show_together(seen):
+    sheets = seen[report_marks][1]
+    grid = sheets["時間割"]
+    assert at(grid, "B2") == ("算数", FILL[Tone.MUST], False)
+    assert at(grid, "B5") == ("算 数", FILL[Tone.MUST], True)
+    assert at(grid, "C6") == ("算数", FILL[Tone.WISH], False)
+    assert at(grid, "C8") == ("", FILL[Tone.SUGGESTION], False)
+    assert at(grid, "D8").locked
+    assert at(grid, "D8").fill in canvas.SUBJECT_FILLS  # its mark went when it was typed over
+    assert at(grid, "B3").fill == at(grid, "C5").fill != at(grid, "D8").fill
+    assert [at(grid, address).fill == canvas.CLOSED for address in ("B10", "D10")] == [True, False]
+    assert at(sheets["授業"], "B6") == ("図音", FILL[Tone.ERROR], False)
+
+
+def test_marks_and_locks_follow_their_class(seen):
+    grid = seen[columns_swapped][1]["時間割"]
+    assert at(grid, "B8") == ("算数", FILL[Tone.WISH], False)
+    assert at(grid, "D2") == ("算数", canvas.SUBJECT_FILLS[0], False)
+    assert at(grid, "D10").fill == canvas.CLOSED
+
+
+def test_mistakes_show_while_typing(seen):
+    grid = seen[typing][1]["時間割"]
+    assert at(grid, "B4") == ("算教", FILL[Tone.ERROR], True)
+    assert {at(grid, address).fill for address in ("D2", "D4", "D8")} == {canvas.TOO_MANY["bg_color"]}
+    assert at(grid, "B10").fill == FILL[Tone.MUST]  # outside the class's day
+    assert at(grid, "C2").fill == FILL[Tone.MUST]  # 鈴木 has an × there
+    assert at(grid, "B6").fill == at(grid, "C6").fill in canvas.SUBJECT_FILLS  # a joint lesson is no clash
+    assert [shown.text for shown in grid[11]][:4] == ["▷残り", "2", "3", "2"]
+
+
+def test_a_week_says_when_it_is_out_of_date_and_keeps_its_swimming_marks(seen):
+    for scene, outdated in ((weeks, ["B週"]), (typing, ["A週", "B週", "A週(水泳)"])):
+        sheets = {name: seen[scene][1][name] for name in ("A週", "B週", "A週(水泳)", "B週(水泳)")}
+        assert [name for name, rows in sheets.items() if at(rows, "B1").fill == canvas.AMBER] == outdated
+        assert [name for name, rows in sheets.items() if "古く" in at(rows, "A12").text] == outdated
+        assert at(sheets["A週(水泳)"], "B2").fill == FILL[Tone.MOVED]
+
+
+def test_clashes_shown_while_typing_are_exact(seen):
+    desk, sheets = seen[example]
+    school = desk.school()
+    entries = {at: school.entries_by_label[at.class_name][text] for at, text in desk.grid().texts.items()}
+
+    def needs(at):
+        return {
+            (resource, atom)
+            for part, atoms in entries[at].timed_parts()
+            for resource in (
+                *(school.teachers[name] for name in part.teachers),
+                *(school.rooms[name] for name in part.rooms if school.rooms[name].capacity == 1),
+            )
+            for atom in atoms
+        }
+
+    pairs = [pair for pair in combinations(entries, 2) if pair[0].slot == pair[1].slot]
+    expected = {at for pair in pairs if needs(pair[0]) & needs(pair[1]) for at in pair}
+    expected |= {at for at in entries if any(at.slot in resource.unavailable for resource, _ in needs(at))}
+    red = {
+        Cell(name, slot)
+        for slot, row in zip(school.slots, sheets["Timetable"][1:], strict=False)
+        for name, shown in zip(school.classes, row[1:], strict=False)
+        if shown.fill == FILL[Tone.MUST]
+    }
+    assert red == expected
+    assert [cell(place) in red for place in ("J1 月1", "J1 火1")] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("scene", "classes", "teachers"), [(example, "Classes", "Teachers"), (odd_school, "クラス", "教員")]
+)
+def test_running_totals_agree_with_the_school(seen, scene, classes, teachers):
+    desk, sheets = seen[scene]
+    school = desk.school()
+    for each in school.classes.values():
+        if not each.is_meeting:
+            hours = sum(lesson.periods for lesson in school.lessons_of_class[each.name])
+            assert [shown.text for shown in sheets[classes][each.origin.row - 1][10:12]] == [
+                f"{hours}",
+                f"{len(each.slots)}",
+            ]
+    taught = {slot for each in school.classes.values() if not each.is_meeting for slot in each.slots}
+    for each in school.teachers.values():
+        parts = [(lesson, part) for lesson in school.lessons for part in lesson.parts if each.name in part.teachers]
+        load = sum(lesson.periods / len(lesson.parts) for lesson, _ in parts)
+        days = [sum(slot.day == day for slot in taught - each.unavailable) for day in school.days]
+        free = sum(min(count, each.daily_limit or count) for count in days)
+        assert [shown.text for shown in sheets[teachers][each.origin.row - 1][2:4]] == [f"{load:g}", f"{free}"]
+
+
+def test_totals_turn_red_when_over(seen):
+    sheets = seen[overfull][1]
+    assert at(sheets["クラス"], "K5") == ("12", FILL[Tone.MUST], False)
+    assert at(sheets["クラス"], "K7") == ("4", canvas.MINT, False)
+    assert at(sheets["教員"], "C6") == ("9", FILL[Tone.MUST], False)
+
+
+def test_a_workbook_saved_again_by_libreoffice_still_works(desk):
+    desk.save({"1-1 月3": "算数"})
+    desk.save(PLACED, notes={"kept": "=1"})
+    convert(desk.path.parent, "xlsm", desk.path)
+    shutil.copy(desk.path.parent / "out" / desk.path.name, desk.path)
+    assert (desk.grid(), desk.document().notes) == (ours(PLACED), {"kept": "=1"})
+    assert not [line for line in desk.undo().lines if line.tone is Tone.WARNING]
+    assert desk.grid() == ours({"1-1 月3": "算数"})
