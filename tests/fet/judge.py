@@ -37,7 +37,7 @@ _LOCKS = {
     "Space_Constraints_List": "ConstraintActivityPreferredRoom",
 }
 _UNWANTED_VIEWS = ("statistics", "xml", "dayshorizontal", "daysvertical", "timehorizontal", "timevertical")
-_SECONDS_OF_GRACE = 5
+_SECONDS_OF_GRACE = 0.5
 
 
 class Ruling(NamedTuple):

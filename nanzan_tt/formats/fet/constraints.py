@@ -67,10 +67,11 @@ class ConstraintWriter:
         for name, group in school.classes.items():
             if (away := week - breaks - group.slots) and not group.is_meeting:
                 output.add_times(output.time("StudentsSetNotAvailableTimes", Students=name), "away", away)
+        teaching = {name for placement in self._of(school.lessons) for name in placement.part.teachers}
         for name, teacher in school.teachers.items():
             if teacher.unavailable:
                 output.add_times(output.time("TeacherNotAvailableTimes", Teacher=name), "away", teacher.unavailable)
-            if teacher.reluctant and school.lessons_of_teacher[name] and (weight := school.settings.reluctance_weight):
+            if teacher.reluctant and name in teaching and (weight := school.settings.reluctance_weight):
                 constraint = output.time("ActivitiesPreferredTimeSlots", weight, **_filter(Teacher_Name=name))
                 output.add_times(constraint, "slots", week - teacher.reluctant)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from nanzan_tt.formats.fet.demands import Demands, Weight
 from nanzan_tt.formats.fet.lesson_rows import LessonRows
-from nanzan_tt.formats.fet.losses import Losses
+from nanzan_tt.formats.fet.losses import Losses, counted, listing
 from nanzan_tt.formats.fet.names import sheet_names
 from nanzan_tt.formats.fet.rule_rows import RuleRows
 from nanzan_tt.formats.fet.source import FetFile, refusal
@@ -17,7 +17,7 @@ from nanzan_tt.inputs.limits import MAX_ROWS
 from nanzan_tt.inputs.tables import Record, Records
 from nanzan_tt.inputs.text import as_name, fold
 from nanzan_tt.messages import Language, Message, render, text
-from nanzan_tt.school import Line
+from nanzan_tt.school import Line, Tone
 
 _LONGEST_CELL = 32_767  # Excel's
 # Fields that the sheets have no place for, each with the value that says nothing.
@@ -90,15 +90,14 @@ class _Import:
     def lines(self) -> list[Line]:
         tables = (self._classes.sheet_names, self._teachers, self._subjects, self._rooms, self._tags)
         pairs = [(old, new) for names in tables for old, new in names.items() if as_name(old) != new]
-        pairs += [("+".join(leaves), name) for name, leaves in self._classes.leaves.items() if len(leaves) > 1]
-        renamed = [Message("fet.becomes", old=old[:80], new=new) for old, new in pairs]
-        details = [
-            Message("fet.counted", name=tag, count=number)
+        renamed = [Message("fet.becomes", old=old, new=new) for old, new in pairs]
+        merged = counted((name, len(leaves)) for name, leaves in self._classes.leaves.items() if len(leaves) > 1)
+        details = counted(
+            (tag, sum((field.text or nothing) != nothing for field in self._file.root.iter(tag)))
             for tag, nothing in _DETAILS.items()
-            if (number := sum((field.text or nothing) != nothing for field in self._file.root.iter(tag)))
-        ]
-        notes = {"renamed": renamed, "details": details}
-        return self._losses.lines() + [Line(Message(f"fet.{key}", items=x)) for key, x in notes.items() if x]
+        )
+        notes = {"fet.renamed": renamed, "fet.merged": merged, "fet.details": details}
+        return self._losses.lines() + [line for key, items in notes.items() for line in listing(key, items, Tone.INFO)]
 
     def _add_workloads(self) -> None:
         everyone = {"teachers": list(self._teachers.values()), "classes": list(self._classes.leaves)}

@@ -1,9 +1,12 @@
 """What cannot be carried over, counted by name."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from nanzan_tt.messages import Message
 from nanzan_tt.school import Line, Tone
+
+_ITEMS_A_LINE = 20
 
 
 class Losses:
@@ -16,9 +19,18 @@ class Losses:
             self._counts.setdefault(reason, Counter())[name] += count
 
     def lines(self) -> list[Line]:
-        """One for each reason."""
-        lines = []
-        for reason, counts in self._counts.items():
-            items = [Message("fet.counted", name=name, count=count) for name, count in counts.items()]
-            lines.append(Line(Message(f"fet.lost.{reason}", items=items), Tone.WARNING))
-        return lines
+        return [
+            line
+            for reason, counts in self._counts.items()
+            for line in listing(f"fet.lost.{reason}", counted(counts.items()), Tone.WARNING)
+        ]
+
+
+def counted(counts: Iterable[tuple[str | Message, int]]) -> list[Message]:
+    return [Message("fet.counted", name=name, count=count) for name, count in counts if count]
+
+
+def listing(key: str, items: list[Message], tone: Tone) -> list[Line]:
+    """As many lines as keep each one readable; none for no items."""
+    batches = (items[first : first + _ITEMS_A_LINE] for first in range(0, len(items), _ITEMS_A_LINE))
+    return [Line(Message(key, items=batch), tone) for batch in batches]
