@@ -46,8 +46,8 @@ def test_days_and_periods_added_after_an_import_get_names_of_their_own():
 
 
 def test_unplaced_lessons_are_unlocked_and_listed():
-    file = Exported(school(lesson("A", "x", (2, 1), rooms="R")), A=". x x")
-    assert (file.starts, file.rooms) == ({1: "月 2"}, {1: "R"})
+    file = Exported(school(lesson("A", "x", (2, 1), rooms="R")), A=". . x x")
+    assert (file.starts, file.rooms) == ({1: "月 3"}, {1: "R"})
     assert list(file.lost) == ["unplaced"]
 
 

@@ -7,7 +7,7 @@ from nanzan_tt.formats.fet.constraints import ConstraintWriter
 from nanzan_tt.formats.fet.losses import Losses
 from nanzan_tt.formats.fet.names import unused
 from nanzan_tt.formats.fet.output import Output, add
-from nanzan_tt.formats.fet.placements import Placement, placements_of, places_of, prefer_whole_blocks, seat
+from nanzan_tt.formats.fet.placements import Placement, placements_of, places_of, seat
 from nanzan_tt.messages import Message
 from nanzan_tt.rules.base import described
 from nanzan_tt.school import Kind, Lesson, Line, School, Timetable, Tone
@@ -17,7 +17,6 @@ from nanzan_tt.school.schedule import Schedule
 def write(school: School, timetable: Timetable) -> tuple[bytes, list[Line]]:
     """The file, and what could not be carried over."""
     verdict = check(school, timetable)
-    prefer_whole_blocks(verdict.schedule)
     by_lesson = placements_of(verdict.schedule)
     placements = sorted(chain(*by_lesson.values()), key=lambda placement: placement.id)
     output, losses = Output(school), Losses()

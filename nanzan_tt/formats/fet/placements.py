@@ -29,13 +29,6 @@ class Placement:
         return self.lesson.parts[self.meeting.entry.order if self.meeting else 0]
 
 
-def prefer_whole_blocks(schedule: Schedule) -> None:
-    """Only a whole block can be locked, so the cells of an unfinished lesson are read as the fewest meetings."""
-    for lesson, readings in schedule.readings.items():
-        if readings and not schedule.complete([lesson]):
-            schedule.meetings[lesson] = min(readings, key=len)
-
-
 def placements_of(schedule: Schedule) -> dict[Lesson, list[Placement]]:
     """Blocks of one length take their ids in order of time."""
     lessons = schedule.school.lessons
