@@ -76,10 +76,7 @@ class Variables:
         self, lesson: Lesson, within: Collection[Slot] | None
     ) -> Iterator[tuple[Entry, tuple[Slot, ...]]]:
         school = self.school
-        usable = frozenset.intersection(*(school.classes[name].slots for name in lesson.classes)).difference(
-            *(school.teachers[name].unavailable for name in lesson.teachers),
-            *(school.rooms[name].unavailable for part in lesson.parts for name in part.rooms),
-        )
+        usable = school.usable_slots(lesson)
         if within is not None:
             usable = usable.intersection(within)
         for order in range(len(lesson.labels)):

@@ -75,6 +75,22 @@ class School:
             for name, lessons in self.lessons_of_class.items()
         }
 
+    @cached_property
+    def lessons_of_room(self) -> dict[str, list[Lesson]]:
+        """Those that need it or may choose it."""
+        found: dict[str, list[Lesson]] = {name: [] for name in self.rooms}
+        for lesson in self.lessons:
+            for name in dict.fromkeys(name for part in lesson.parts for name in part.rooms + part.room_choice):
+                found[name].append(lesson)
+        return found
+
+    def usable_slots(self, lesson: Lesson) -> frozenset[Slot]:
+        """When its classes are at school, and none of its teachers or rooms is unavailable."""
+        return frozenset.intersection(*(self.classes[name].slots for name in lesson.classes)).difference(
+            *(self.teachers[name].unavailable for name in lesson.teachers),
+            *(self.rooms[name].unavailable for part in lesson.parts for name in part.rooms),
+        )
+
     def may_start(self, period: int, length: int) -> bool:
         allowed = self.settings.double_starts if length == 2 else self.settings.long_starts
         return length == 1 or allowed is None or period in allowed

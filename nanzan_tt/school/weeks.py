@@ -38,15 +38,20 @@ def plain_week(standard: Schedule, week: str) -> Week:
         if lesson.kind is not Kind.ALTERNATING:
             lessons.append(lesson)
             continue
-        for order, label in enumerate(lesson.labels):
-            entry, part = Entry(lesson, order), lesson.parts[WEEKS.index(week) ^ order]
+        for order in range(len(lesson.labels)):
+            entry, index = Entry(lesson, order), WEEKS.index(week) ^ order
             lengths = sorted((len(x.slots) for x in standard.meetings[lesson] if x.entry == entry), reverse=True)
             if lengths:
-                labels = (f"{part.subject}({label})",)
+                part, labels = lesson.parts[index], (part_labels(lesson)[index],)
                 lessons.append(replace(lesson, blocks=tuple(lengths), parts=(part,), labels=labels, kind=Kind.ORDINARY))
                 taught_as[entry] = Entry(lessons[-1])
     timetable = {cell: taught_as.get(entry, entry) for cell, entry in standard.timetable.items()}
     return Week(replace(standard.school, lessons=tuple(lessons)), timetable)
+
+
+def part_labels(lesson: Lesson) -> list[str]:
+    """Such as 図工(図音) and 音楽(音図), to tell the parts from the ordinary lessons of the same subjects."""
+    return [f"{part.subject}({label})" for part, label in zip(lesson.parts, lesson.labels, strict=True)]
 
 
 def swimming_week(week: Week, groups: Sequence[SwimGroup]) -> Week:

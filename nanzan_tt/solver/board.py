@@ -33,6 +33,10 @@ class Board:
         """The cells of a stage that are the program's to change."""
         return {cell: x for cell, x in self.timetable.items() if x.lesson.stage == stage and cell not in self.own}
 
+    def fixed_in(self, stage: int | None) -> Timetable:
+        movable = self.movable(stage)
+        return {cell: entry for cell, entry in self.timetable.items() if cell not in movable}
+
     def lessons_of(self, stages: Collection[int]) -> set[Lesson]:
         return {lesson for lesson in self.school.lessons if lesson.stage in stages}
 

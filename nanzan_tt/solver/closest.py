@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from nanzan_tt.encoding import Terms, Variables, ones
 from nanzan_tt.school import Cell, Entry, Lesson, School, Timetable
+from nanzan_tt.solver.counting import shortages
 from nanzan_tt.solver.effort import Effort
 from nanzan_tt.solver.engine import Status
 from nanzan_tt.solver.problem import build, hint_of, passed, timetable_of
@@ -37,6 +38,8 @@ def closest(
     Only `due` lessons, by default all, are to be written, so only they count when they fill an empty cell.
     The `replaced` cells change whatever happens.
     """
+    if next(shortages(school), None):
+        return Closest(Status.IMPOSSIBLE)
     x = pinned(school, pins or {})
     changes = count_changes(x, base, school.lessons if due is None else due, replaced)
     objectives = [x.changes_from(precious), changes] if precious else [changes]

@@ -5,8 +5,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from enum import Enum, auto
-
-from ortools.sat.python import cp_model_helper as sat
+from typing import Any
 
 from nanzan_tt.encoding import Literal, Model, Terms
 
@@ -58,7 +57,7 @@ def race(attempts: Sequence[Attempt], until: float, tick: Callable[[], None]) ->
     A finished search stops only those after it, so the answers do not depend on which thread is faster.
     A proof that there is no solution stops them all.
     """
-    solvers = [sat.SolveWrapper() for _ in attempts]
+    solvers = [_or_tools().SolveWrapper() for _ in attempts]
     answers = [Answer(Status.UNKNOWN)] * len(attempts)
     with ThreadPoolExecutor(len(attempts)) as pool:
         running = {pool.submit(run, x, until, solvers[index]): index for index, x in enumerate(attempts)}
@@ -85,11 +84,12 @@ def race(attempts: Sequence[Attempt], until: float, tick: Callable[[], None]) ->
     return answers
 
 
-def run(attempt: Attempt, until: float, solver: "sat.SolveWrapper | None" = None) -> Answer:
+def run(attempt: Attempt, until: float, solver: Any = None) -> Answer:
     if attempt.model.contradictory:
         return Answer(Status.IMPOSSIBLE)
     if (seconds := until - time.monotonic()) <= 0:
         return Answer(Status.UNKNOWN)
+    sat = _or_tools()
     proto, parameters = sat.CpModelProto(), sat.SatParameters()
     limits = (
         f"num_workers:1 catch_sigint_signal:false random_seed:{attempt.seed % 2**31} "
@@ -100,7 +100,7 @@ def run(attempt: Attempt, until: float, solver: "sat.SolveWrapper | None" = None
         raise ValueError("OR-Tools cannot read the model or its settings")
     solver = solver or sat.SolveWrapper()
     solver.set_parameters(parameters)
-    response = solver.solve(proto)  # type: ignore[no-untyped-call]
+    response = solver.solve(proto)
     if response.status.name not in _STATUS:
         raise ValueError(f"OR-Tools refused the model: {response.solution_info}")
     status = _STATUS[response.status.name]
@@ -108,3 +108,10 @@ def run(attempt: Attempt, until: float, solver: "sat.SolveWrapper | None" = None
     # A search that stops while it is still loading reports a bound of 0 that it never proved.
     has_bound = proto.has_objective() and (values or response.num_branches)
     return Answer(status, values, round(response.best_objective_bound) if has_bound else None)
+
+
+def _or_tools() -> Any:
+    """Loaded by the first search, so that a click that needs none starts sooner."""
+    from ortools.sat.python import cp_model_helper
+
+    return cp_model_helper

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from nanzan_tt.encoding import Model
+from nanzan_tt.messages import Message
 from nanzan_tt.school import WEEKS, School, Slot, SwimGroup
-from nanzan_tt.school.weeks import SWIM_PERIODS
+from nanzan_tt.school.weeks import SWIM_PERIODS, CannotSwimError
 from nanzan_tt.solver.effort import Effort
 from nanzan_tt.solver.search import Search
 
@@ -33,6 +34,14 @@ def open_outings(school: School, group: SwimGroup) -> list[Outing]:
 
 def can_share_pool(school: School) -> bool:
     return next(shares(school), None) is not None
+
+
+def refuse_by_counting(school: School) -> None:
+    for group in school.swimming:
+        if not open_outings(school, group):
+            raise CannotSwimError(Message("swim.no_time", classes=group.classes), group)
+    if not can_share_pool(school):
+        raise CannotSwimError(Message("swim.pool_is_full", count=len(school.swimming)), school.swimming[-1])
 
 
 def shares(school: School, costs: Mapping[Outing, int] | None = None) -> Iterator[list[Outing]]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from nanzan_tt.rules import RULES
 from nanzan_tt.rules.base import classes_of
-from nanzan_tt.school import Lesson, School, Timetable
+from nanzan_tt.school import School, Timetable
 
 
 def independent_parts(school: School) -> list[School]:
@@ -24,13 +24,8 @@ def independent_parts(school: School) -> list[School]:
 
 
 def _ties(school: School) -> Iterator[Iterable[str]]:
-    in_room: dict[str, list[Lesson]] = {}
-    for lesson in school.lessons:
-        yield lesson.classes
-        for part in lesson.parts:
-            for room in part.rooms + part.room_choice:
-                in_room.setdefault(room, []).append(lesson)
-    yield from map(classes_of, (*school.lessons_of_teacher.values(), *in_room.values()))
+    yield from (lesson.classes for lesson in school.lessons)
+    yield from map(classes_of, (*school.lessons_of_teacher.values(), *school.lessons_of_room.values()))
     yield [name for group in school.swimming for name in group.classes]
     for row in school.rules:
         yield from RULES[row.kind](school, row).ties()

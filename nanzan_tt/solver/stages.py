@@ -23,7 +23,6 @@ class Plan:
 class StageResult:
     plan: Plan
     grid: Timetable  # what the grid is to show; empty if nothing was found
-    searched: bool = True
 
 
 def solve_stage(
@@ -31,13 +30,12 @@ def solve_stage(
 ) -> StageResult:
     """Solve a stage, or with None all that remains. Only the program's own cells of that stage may move."""
     school = board.school
-    movable = board.movable(stage)
-    fixed = {cell: entry for cell, entry in board.timetable.items() if cell not in movable}
+    movable, fixed = board.movable(stage), board.fixed_in(stage)
     # An earlier stage is due as well, so that the lesson of a cell that was cleared is placed again.
     due = board.lessons_of(STAGES if stage is None else {stage, *(x for x in board.begun if x < stage)})
     wants_more = bool(movable) or effort.time_limit is not None
     if plan and not another and (reused := _reuse(board, plan, fixed, wants_more)):
-        return StageResult(reused, board.visible(reused.solution.timetable, due), searched=False)
+        return StageResult(reused, board.visible(reused.solution.timetable, due))
     if another:
         solution = solve(school, fixed, effort, unlike=movable)
         # The bound was proved without the proposal that was turned down, which may have been better.

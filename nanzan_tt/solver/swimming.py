@@ -4,14 +4,17 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
+from nanzan_tt.messages import Message
 from nanzan_tt.school import WEEKS, Cell, Entry, School, SwimGroup, Timetable
-from nanzan_tt.school.weeks import Week, is_swim, swimming_week
+from nanzan_tt.school.weeks import CannotSwimError, Week, is_swim, swimming_week
+from nanzan_tt.solver import explain
+from nanzan_tt.solver.causes import Puzzle
 from nanzan_tt.solver.closest import Pins, closest, count_changes, pinned
 from nanzan_tt.solver.effort import Effort
 from nanzan_tt.solver.engine import Status
-from nanzan_tt.solver.outings import Outing, open_outings, shares
+from nanzan_tt.solver.outings import Outing, open_outings, refuse_by_counting, shares
 from nanzan_tt.solver.problem import musts_only, timetable_of
-from nanzan_tt.solver.search import decide, least
+from nanzan_tt.solver.search import UNLIMITED, least
 
 # The teacher's own cells on a week's swimming sheet, in terms of that week's school.
 PinsOf = Callable[[str, School], Pins]
@@ -29,6 +32,7 @@ class SwimmingWeeks:
 def plan_swimming(plain: Mapping[str, Week], effort: Effort, pins_of: PinsOf) -> SwimmingWeeks:
     """Estimate each outing with the other classes left alone, share the pool by that, then solve each week whole."""
     school = plain[WEEKS[0]].school
+    refuse_by_counting(school)
     outings = [outing for group in school.swimming for outing in open_outings(school, group)]
     estimates = {}
     for outing in _as_typed(outings, plain, pins_of):
@@ -61,23 +65,25 @@ def plan_swimming(plain: Mapping[str, Week], effort: Effort, pins_of: PinsOf) ->
 
 
 def can_swim(plain: Mapping[str, Week], effort: Effort) -> Status:
-    """Whether any swimming weeks exist, however much they change."""
+    """Whether any swimming weeks exist, however much they change. Raises CannotSwimError for a simple reason."""
     decided: dict[tuple[str, tuple[SwimGroup, ...]], Status] = {}
 
     def status_of(name: str, groups: tuple[SwimGroup, ...]) -> Status:
         if (name, groups) not in decided:
-            school = musts_only(swimming_week(plain[name], groups).school)
-            decided[name, groups] = decide(pinned(school, {}).model, effort).status
+            week = Puzzle(swimming_week(plain[name], groups).school, {})
+            decided[name, groups] = explain.status_of(week, effort, UNLIMITED)
         return decided[name, groups]
 
     school = plain[WEEKS[0]].school
-    # One group that cannot swim at all settles it without trying every share.
-    if any(all(status_of(name, (group,)) is Status.IMPOSSIBLE for name in WEEKS) for group in school.swimming):
-        return Status.IMPOSSIBLE
-    for share in shares(school):
+    refuse_by_counting(school)
+    for number, share in enumerate(shares(school)):
         statuses = (status_of(name, tuple(x.group for x in share if x.week == name)) for name in WEEKS)
         if (status := next((x for x in statuses if not x.found), Status.FOUND)) is not Status.IMPOSSIBLE:
             return status
+        # One group that cannot swim at all settles it without trying every share.
+        for group in school.swimming if number == 0 else ():
+            if all(status_of(name, (group,)) is Status.IMPOSSIBLE for name in WEEKS):
+                raise CannotSwimError(Message("swim.breaks_rules", classes=group.classes), group)
     return Status.IMPOSSIBLE
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from nanzan_tt.encoding import Variables
 from nanzan_tt.school import School, Timetable
+from nanzan_tt.solver.counting import shortages
 from nanzan_tt.solver.effort import Effort
 from nanzan_tt.solver.engine import Status
 from nanzan_tt.solver.outings import can_share_pool
@@ -39,8 +40,11 @@ def solve(
     Ties go to the one that keeps the most of `keep`, and then to the one that swimming disturbs least.
     """
     effort = effort or Effort()
+    if next(shortages(school), None):
+        return Solution(Status.IMPOSSIBLE)
     if not can_share_pool(school):
         school = replace(school, swimming=())
+    effort.tell("searching")
     searches = []
     for part in [school] if unlike else independent_parts(school):
         x = build(part, cells_of(part, fixed or {}))

@@ -1,0 +1,5 @@
+import sys
+
+from nanzan_tt.cli import main
+
+sys.exit(main())

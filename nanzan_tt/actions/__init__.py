@@ -1,0 +1,92 @@
+"""One function a button. The ribbon, the command line and the menu all come through `run`."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+
+from nanzan_tt.actions.desk import Desk, Options
+from nanzan_tt.actions.log import record_crash
+from nanzan_tt.messages import Language, Message
+from nanzan_tt.school import InputError, Line, Outcome, Report, Tone
+from nanzan_tt.workbook.book import Book
+from nanzan_tt.workbook.document import Document
+
+__all__ = ["NAMES", "Options", "guarded", "language_of", "run", "run_on_file"]
+
+# By module and function, so that a click imports only what it needs.
+_ACTIONS = {
+    "solve": "solving.solve",
+    "another": "solving.another",
+    "partial": "solving.partial",
+    "check": "checking.check_all",
+    "suggest": "suggesting.suggest_moves",
+    "apply": "suggesting.apply_suggestion",
+    "lock": "editing.lock",
+    "unlock": "editing.unlock",
+    "clear": "editing.clear",
+    "undo": "editing.undo",
+    "redo": "editing.redo",
+    "repair": "repairing.repair_grid",
+    "repair-all": "repairing.repair_all",
+    "explain": "explaining.explain_grid",
+    "weeks": "weeks.make_weeks",
+    "export": "exporting.export",
+    "start": "starting.start",
+    "next-year": "starting.next_year",
+    "rename": "renaming.rename",
+}
+NAMES = tuple(_ACTIONS)
+_SEARCH_THEN_WRITE = ("solve", "another", "partial", "repair", "repair-all", "weeks")
+
+
+def language_of(book: Book) -> Language:
+    return Document(book).language
+
+
+def run(name: str, book: Book, options: Options) -> Report:
+    return _run(name, Desk(Document(book), options))
+
+
+def run_on_file(
+    name: str, path: Path, options: Options, progress_in: Callable[[Language], Callable[[Message], None]] | None = None
+) -> tuple[Report, Language]:
+    """`progress_in` gives the way to show progress once the workbook's language is known."""
+    from nanzan_tt.workbook.saved import open_book
+    from nanzan_tt.workbook.saved.files import check_writable
+
+    language: Language = "ja"
+
+    def on_file() -> Report:
+        nonlocal language
+        with open_book(path) as book:
+            desk = Desk(Document(book), options)
+            language = desk.language
+            if progress_in:
+                desk.options = replace(options, progress=progress_in(language))
+            if name in _SEARCH_THEN_WRITE:
+                check_writable(path)
+            return _run(name, desk)
+
+    return guarded(on_file), language
+
+
+def guarded(work: Callable[[], Report]) -> Report:
+    """Whatever goes wrong becomes a report, never a traceback."""
+    try:
+        return work()
+    except InputError as error:
+        return Report(Message("actions.unreadable"), Outcome.UNREADABLE, error.lines)
+    except Exception:
+        line = Line(Message("actions.crashed.what_to_do", log=record_crash()), Tone.ERROR)
+        return Report(Message("actions.crashed.title"), Outcome.UNREADABLE, [line])
+
+
+def _run(name: str, desk: Desk) -> Report:
+    module, function = _ACTIONS[name].split(".")
+    report = guarded(lambda: getattr(import_module(f"{__name__}.{module}"), function)(desk))
+    if desk.options.record_failure and not desk.has_saved:
+        with suppress(InputError):  # the caller still has the report to show
+            desk.save_report(report)
+    return report

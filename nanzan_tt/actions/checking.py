@@ -1,0 +1,50 @@
+"""The check button: the standard grid, and the week sheets that are made from it."""
+
+from nanzan_tt.actions.desk import Desk
+from nanzan_tt.actions.week_sheets import PLAIN, SWIM, WeekSheets
+from nanzan_tt.actions.wording import finding_lines, heading, unplaced_lines, warning, wish_lines
+from nanzan_tt.checker import check
+from nanzan_tt.messages import Message
+from nanzan_tt.school import WEEKS, GridId, Line, Outcome, Report, Tone
+
+
+def check_all(desk: Desk) -> Report:
+    verdict = check(desk.school, desk.board.timetable)
+    sheets = WeekSheets(desk)
+    broken, more = finding_lines(verdict.broken), []
+    # What the standard grid misses is said once, not again for each week.
+    said = [finding.message for finding in verdict.findings]
+    for grid, week in sheets.up_to_date.items():
+        of_week = check(*week)
+        broken += finding_lines((x for x in of_week.broken if x.message not in said), grid)
+        more += finding_lines((x for x in of_week.missed if x.message not in said), grid) + unplaced_lines(
+            of_week, grid
+        )
+    broken += swimming_count_lines(desk, sheets)
+    lines = [heading("findings.broken", count=len(broken)), *broken] if broken else []
+    if stale := sheets.out_of_date:
+        lines.append(warning("weeks.out_of_date", sheets=stale))
+    lines += wish_lines(verdict) + unplaced_lines(verdict)
+    if more:
+        lines += [heading("check.week_sheets"), *more]
+    title = "broken" if broken else "so_far" if verdict.unplaced else "missed" if verdict.missed else "perfect"
+    report = Report(Message(f"actions.check.{title}"), Outcome.BROKEN if broken else Outcome.DONE, lines)
+    # The sheets notice a change of the standard grid by themselves, but not one of week A or B.
+    behind_plain = [SWIM[week] for week in WEEKS if SWIM[week] in stale and PLAIN[week] not in stale]
+    return desk.try_to_save_report(report, stale=behind_plain)
+
+
+def swimming_count_lines(desk: Desk, sheets: WeekSheets) -> list[Line]:
+    if not all(grid in sheets.up_to_date for grid in SWIM.values()):
+        return []
+    swimmers = [group for week in WEEKS for group in sheets.swimmers(week)]
+    return [
+        Line(
+            Message("swim.not_once", classes=group.classes, count=swimmers.count(group)),
+            Tone.MUST,
+            source=group.origin.cell("classes"),
+            grid=GridId.A_SWIM,
+        )
+        for group in desk.school.swimming
+        if swimmers.count(group) != 1
+    ]

@@ -1,0 +1,157 @@
+"""What every action starts from: the workbook, its school and its standard grid, each read once."""
+
+import time
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from nanzan_tt.inputs.names import Names
+from nanzan_tt.inputs.reader import read_school
+from nanzan_tt.inputs.times import parse_slot
+from nanzan_tt.messages import Language, Message
+from nanzan_tt.school import Cell, GridId, InputError, Line, Report, School, Timetable, Tone
+from nanzan_tt.solver.board import Board
+from nanzan_tt.solver.effort import Effort, silent
+from nanzan_tt.workbook.document import Document, Grid
+
+
+@dataclass(frozen=True)
+class Options:
+    stage: int | None = None
+    seed: int | None = None
+    time_limit: float | None = None
+    quick: bool = False  # stop at the first valid timetable
+    choice: int | None = None  # the number of a suggestion
+    cells: Sequence[str] = ()  # such as `J1:月1`, in place of the selection
+    grid: GridId = GridId.STANDARD  # of those cells
+    renaming: Sequence[str] = ()  # table, old and new name, in place of the setup sheet
+    out: Path | None = None
+    overwrite: bool = False
+    record_failure: bool = False  # write the results and marks even if nothing else is written
+    progress: Callable[[Message], None] = silent
+
+
+class Desk:
+    def __init__(self, document: Document, options: Options) -> None:
+        self.document = document
+        self.options = options
+        self.has_saved = False
+        self._started = time.monotonic()
+
+    @cached_property
+    def language(self) -> Language:
+        return self.document.language
+
+    @cached_property
+    def school(self) -> School:
+        self.options.progress(Message("progress.reading"))
+        return read_school(self.document.input_sheets())
+
+    @cached_property
+    def notes(self) -> dict[str, Any]:
+        """Changes to these are saved with the next grids."""
+        return self.document.notes
+
+    @cached_property
+    def effort(self) -> Effort:
+        options, settings = self.options, self.school.settings
+        seed = settings.seed if options.seed is None else options.seed
+        time_limit = settings.time_limit if options.time_limit is None else options.time_limit
+        return Effort(seed, time_limit, options.progress, 0 if options.quick else None, self._started)
+
+    @cached_property
+    def standard(self) -> Grid:
+        return self.document.grid(GridId.STANDARD, self.school)
+
+    @cached_property
+    def board_with_stale(self) -> Board:
+        """For the actions that can take away cells whose lessons have left the inputs."""
+        school, grid = self.school, self.standard
+        names = {name: Names(entries) for name, entries in school.entries_by_label.items()}
+        timetable: Timetable = {}
+        stale: dict[Cell, str] = {}
+        mistakes = []
+        for cell, typed in grid.texts.items():
+            entries = school.entries_by_label[cell.class_name]
+            if label := typed if typed in entries else names[cell.class_name].find(typed):
+                timetable[cell] = entries[label]
+            elif is_own(grid, cell):
+                mistakes.append(self.unknown_text(GridId.STANDARD, cell, typed, list(entries)))
+            else:
+                stale[cell] = typed
+        if mistakes:
+            raise InputError(mistakes)
+        own = frozenset(cell for cell in timetable if is_own(grid, cell))
+        written = (school.entries_by_label[cell.class_name].get(typed) for cell, typed in grid.written.items())
+        return Board(school, timetable, own, frozenset(entry.lesson.stage for entry in written if entry), stale)
+
+    @property
+    def board(self) -> Board:
+        board = self.board_with_stale
+        if board.stale:
+            raise InputError(
+                self._mistake(GridId.STANDARD, cell, Message("actions.grid.stale", cell=cell, text=typed))
+                for cell, typed in board.stale.items()
+            )
+        return board
+
+    def unknown_text(self, grid: GridId, cell: Cell, typed: str, known: list[str]) -> Line:
+        closest = Names(known).closest(typed)
+        key = "actions.grid.unknown_near" if closest else "actions.grid.unknown"
+        return self._mistake(grid, cell, Message(key, cell=cell, text=typed, closest=closest, known=known))
+
+    def _mistake(self, grid: GridId, cell: Cell, message: Message) -> Line:
+        return Line(message, Tone.ERROR, (cell,), self.document.locate(grid, cell), grid)
+
+    def selection(self) -> tuple[GridId, list[Cell]]:
+        if self.options.cells:
+            return self.options.grid, [cell for typed in self.options.cells for cell in self._cells_named(typed)]
+        selected = self.document.selected_cells(self.school)
+        if not selected or not selected[1]:
+            raise InputError.of(Message("actions.grid.nothing_selected", sheet=GridId.STANDARD))
+        return selected
+
+    def _cells_named(self, typed: str) -> list[Cell]:
+        """`J1:月1`, or a class alone for its whole week."""
+        classes = Names(self.school.classes)
+        if name := classes.find(typed):
+            return [Cell(name, slot) for slot in self.school.slots]
+        head, _, tail = typed.replace("：", ":").rpartition(":")
+        name, slot = classes.find(head), parse_slot(tail, self.school.days)
+        if not name or slot not in self.school.slots or not slot:
+            example = f"{next(iter(self.school.classes))}:{self.school.slots[0].render(self.language)}"
+            raise InputError.of(Message("actions.grid.bad_cell", text=typed, example=example))
+        return [Cell(name, slot)]
+
+    def showing(self, timetable: Timetable, own: Collection[Cell] = ()) -> Grid:
+        """The standard grid with this timetable. The teacher's cells that stay, and `own`, remain hers."""
+        board = self.board_with_stale
+        kept = {cell: self.standard.texts[cell] for cell in board.own if timetable.get(cell) == board.timetable[cell]}
+        labels = {cell: entry.label for cell, entry in timetable.items()}
+        return Grid(labels | kept, {cell: x for cell, x in labels.items() if cell not in kept and cell not in own})
+
+    def save(self, report: Report, grids: Mapping[GridId, Grid], undo_label: Message, **more: Any) -> Report:
+        self.options.progress(Message("progress.writing"))
+        self.has_saved = True  # a write that fails is not tried again
+        self.document.save(report, self.school, grids=grids, notes=self.notes, undo_label=undo_label, **more)
+        return report
+
+    def save_report(self, report: Report, **more: Any) -> Report:
+        """Only results and marks. The grids follow the inputs too, if those could be read."""
+        self.has_saved = True
+        self.document.save(report, self.__dict__.get("school"), **more)
+        return report
+
+    def try_to_save_report(self, report: Report, **more: Any) -> Report:
+        """An answer is worth giving even if the workbook cannot take it."""
+        try:
+            self.save_report(report, **more)
+        except InputError as error:
+            report.lines += [Line(Message("actions.not_marked", why=x.message), Tone.WARNING) for x in error.lines]
+        return report
+
+
+def is_own(grid: Grid, cell: Cell) -> bool:
+    return cell in grid.texts and grid.texts[cell] != grid.written.get(cell)

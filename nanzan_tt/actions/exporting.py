@@ -1,0 +1,56 @@
+"""The timetable as a file to hand round or to give to another program."""
+
+from datetime import date
+
+from nanzan_tt.actions.desk import Desk
+from nanzan_tt.actions.week_sheets import PLAIN, WeekSheets
+from nanzan_tt.actions.wording import warning
+from nanzan_tt.checker import check, taught
+from nanzan_tt.messages import Message
+from nanzan_tt.school import GridId, InputError, Line, Report, Taught
+from nanzan_tt.school.weeks import Week
+from nanzan_tt.workbook.saved.files import write_new
+
+SUFFIXES = (".csv", ".xlsx", ".fet")
+
+
+def export(desk: Desk) -> Report:
+    out = desk.options.out
+    if out is None or out.suffix.lower() not in SUFFIXES:
+        raise InputError.of(Message("actions.export.suffix", suffixes=SUFFIXES))
+    school, standard = desk.school, desk.board.timetable
+    verdict = check(school, standard)
+    lines = [warning("export.broken", count=len(verdict.broken))] if verdict.broken else []
+    if verdict.unplaced:
+        lines.append(warning("export.unplaced", count=sum(sum(x.values()) for x in verdict.unplaced.values())))
+    match out.suffix.lower():
+        case ".csv":
+            from nanzan_tt.formats import csv_export
+
+            data = csv_export.write(school, _all_weeks(desk, lines))
+        case ".xlsx":
+            from nanzan_tt import reports
+
+            desk.options.progress(Message("progress.views"))
+            calendar = desk.document.input_sheets().get("calendar")
+            data = reports.build(
+                school, _all_weeks(desk, lines), calendar, desk.language, date.today(), with_grids=True
+            ).xlsx
+        case _:
+            from nanzan_tt.formats import fet
+
+            data, losses = fet.write(school, standard)
+            lines += losses
+    write_new(out, data, desk.options.overwrite)
+    return Report(Message("actions.export.title", path=out), lines=lines)
+
+
+def _all_weeks(desk: Desk, lines: list[Line]) -> list[Taught]:
+    """From the week sheets, with the teacher's edits, where they are up to date; else from the standard grid."""
+    sheets = WeekSheets(desk)
+    weeks = dict.fromkeys(PLAIN.values(), Week(desk.school, desk.board.timetable)) | sheets.up_to_date
+    if stale := sheets.out_of_date:
+        lines.append(warning("export.out_of_date", sheets=stale))
+    if broken := [grid for grid, week in sheets.up_to_date.items() if check(*week).broken]:
+        lines.append(warning("export.broken_weeks", sheets=broken))
+    return [row for grid in GridId if grid in weeks for row in taught(*weeks[grid], grid)]

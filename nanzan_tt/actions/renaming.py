@@ -1,0 +1,89 @@
+"""Changing a name in the inputs and in every grid at once."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from nanzan_tt.actions.desk import Desk
+from nanzan_tt.actions.wording import info, unanswered
+from nanzan_tt.inputs.names import Names
+from nanzan_tt.inputs.reader import read_school
+from nanzan_tt.inputs.rename import rename_cells
+from nanzan_tt.inputs.text import as_text
+from nanzan_tt.messages import Message
+from nanzan_tt.school import Cell, CellRef, GridId, InputError, Report, School, SheetData
+from nanzan_tt.school.weeks import part_labels
+from nanzan_tt.workbook.document import Grid
+from nanzan_tt.workbook.setup_sheet import CHOICES, RENAME_QUESTIONS
+from nanzan_tt.workbook.state import texts_from_json, texts_to_json
+
+
+def rename(desk: Desk) -> Report:
+    table, old, new, answer_cell = _answers(desk)
+    before, sheets = desk.school, desk.document.input_sheets()
+    try:
+        edits = rename_cells(sheets, table, old, new)
+    except InputError as error:
+        raise InputError(replace(line, source=line.source or answer_cell) for line in error.lines) from error
+    after = read_school({key: _edited(sheet, edits) for key, sheet in sheets.items()})
+    names = _Renaming(before, after)
+    grids = {grid: names.of_grid(sheet) for grid in GridId if (sheet := desk.document.grid(grid, before)).texts}
+    for note in desk.notes.get("weeks", {}).values():
+        note["made_from"] = texts_to_json(names.of_texts(texts_from_json(note["made_from"])))
+        note["lessons"] = texts_to_json(names.of_texts(texts_from_json(note["lessons"])))
+    desk.school = after
+    report = Report(Message("actions.rename.title", old=old, new=new), lines=[info("rename.done", count=len(edits))])
+    renamed_class = next(((a, b) for a, b in names.classes.items() if a != b), None)
+    return desk.save(report, grids, Message("actions.rename.label"), inputs=edits, renamed_class=renamed_class)
+
+
+def _answers(desk: Desk) -> tuple[str, str, str, CellRef | None]:
+    if desk.options.renaming:
+        table, old, new = desk.options.renaming
+        return table, old, new, None
+    answers = desk.document.setup()
+    table, old, new = (as_text(answers[key].value) for key in RENAME_QUESTIONS)
+    wrong = [
+        key
+        for key, is_right in zip(RENAME_QUESTIONS, (table in CHOICES["table"], old, new), strict=True)
+        if not is_right
+    ]
+    if wrong:
+        raise unanswered(answers, wrong)
+    return table, old, new, answers["old"].cell
+
+
+def _edited(sheet: SheetData, edits: Mapping[CellRef, str]) -> SheetData:
+    changes = {(cell.row, cell.column): typed for cell, typed in edits.items() if cell.sheet == sheet.name}
+    return replace(sheet, cells=sheet.cells | changes)
+
+
+class _Renaming:
+    """Labels such as 算数(山田) follow from names, so lessons are matched by their row and class."""
+
+    def __init__(self, before: School, after: School) -> None:
+        new_name = {(x.origin.sheet, x.origin.row): name for name, x in after.classes.items()}
+        self.classes = {name: new_name[x.origin.sheet, x.origin.row] for name, x in before.classes.items()}
+        self._texts: dict[str, dict[str, str]] = {}
+        for name, lessons in before.lessons_of_class.items():
+            by_row = {lesson.origin.row: lesson for lesson in after.lessons_of_class[self.classes[name]]}
+            texts = self._texts[name] = {}
+            for old, new in ((lesson, by_row[lesson.origin.row]) for lesson in lessons):
+                texts |= {
+                    a.subject: b.subject for a, b in zip(old.parts, new.parts, strict=True) if a.subject not in texts
+                }
+                texts |= dict(zip(old.labels, new.labels, strict=True))
+                texts |= dict(zip(part_labels(old), part_labels(new), strict=True))
+        self._names = {name: Names(texts) for name, texts in self._texts.items()}
+
+    def of_texts(self, texts: Mapping[Cell, str]) -> dict[Cell, str]:
+        renamed = {}
+        for cell, typed in texts.items():
+            if cell.class_name not in self.classes:
+                continue
+            meant = self._names[cell.class_name].find(typed)
+            new = self._texts[cell.class_name][meant] if meant else typed
+            renamed[Cell(self.classes[cell.class_name], cell.slot)] = typed if new == meant else new
+        return renamed
+
+    def of_grid(self, grid: Grid) -> Grid:
+        return Grid(self.of_texts(grid.texts), self.of_texts(grid.written))

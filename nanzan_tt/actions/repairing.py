@@ -1,0 +1,48 @@
+"""The repair buttons."""
+
+from nanzan_tt.actions.desk import Desk
+from nanzan_tt.actions.plan import planned_week, remember_plan
+from nanzan_tt.actions.wording import capped, change, heading, info, labels, out_of_time, wish_lines
+from nanzan_tt.checker import check
+from nanzan_tt.messages import Message
+from nanzan_tt.school import GridId, Line, Outcome, Report, Tone
+from nanzan_tt.solver.engine import Status
+from nanzan_tt.solver.repair import repair
+from nanzan_tt.solver.stages import Plan
+from nanzan_tt.solver.whole_week import Solution
+
+
+def repair_all(desk: Desk) -> Report:
+    return repair_grid(desk, may_change_own=True)
+
+
+def repair_grid(desk: Desk, may_change_own: bool = False) -> Report:
+    school, board = desk.school, desk.board_with_stale
+    found = repair(board, desk.effort, planned_week(desk))
+    if found.week.status is Status.IMPOSSIBLE:
+        from nanzan_tt.actions.explaining import why_impossible
+
+        return why_impossible(desk, {})
+    if not found.week.status.found:
+        return out_of_time()
+    before, after = labels(board.timetable) | board.stale, labels(found.grid)
+    if found.giving_way and not may_change_own:
+        lines = [Line(change(cell, before[cell], after.get(cell)), Tone.MUST, (cell,)) for cell in found.giving_way]
+        lines = [heading("repair.must_give_way", count=len(lines)), *capped(lines), info("repair.decide")]
+        return Report(Message("actions.repair.needs_own"), Outcome.BROKEN, lines)
+
+    moved = school.cells_in_order(cell for cell in before | after if before.get(cell) != after.get(cell))
+    whole = found.week.timetable
+    lines = []
+    if moved:
+        lines.append(info("repair.least" if found.week.status is Status.BEST else "repair.not_proved"))
+        if found.giving_way:
+            lines.append(info("repair.gave_way", cells=found.giving_way))
+        lines.append(heading("repair.moved"))
+        lines += capped([Line(change(cell, before.get(cell), after.get(cell)), Tone.MOVED, (cell,)) for cell in moved])
+    lines += wish_lines(check(school, whole), found.grid)
+    # Under no fingerprint the week is only a starting point, so the next stage still minds the wishes and swimming.
+    remember_plan(desk, Plan(Solution(Status.FOUND, whole), {}, ""))
+    title = Message("actions.repair.title", count=len(moved)) if moved else Message("actions.repair.not_needed")
+    grids = {GridId.STANDARD: desk.showing(found.grid)}
+    return desk.save(Report(title, lines=lines), grids, Message("actions.repair.label"))

@@ -1,0 +1,92 @@
+"""New workbooks: empty, from an example, from tables or a FET file, from a few answers, or from last year's."""
+
+from pathlib import Path
+from typing import cast
+
+from nanzan_tt.actions.desk import Desk
+from nanzan_tt.actions.wording import info, unanswered, warning
+from nanzan_tt.formats.csv_tables import example_records, read_folder
+from nanzan_tt.inputs.reader import read_school
+from nanzan_tt.inputs.records import to_records
+from nanzan_tt.inputs.standard import Level
+from nanzan_tt.inputs.starter import propose
+from nanzan_tt.inputs.tables import Records
+from nanzan_tt.inputs.text import as_number
+from nanzan_tt.messages import Language, Message
+from nanzan_tt.reports.calendar import default_records
+from nanzan_tt.school import InputError, Line, Report
+from nanzan_tt.workbook import template
+from nanzan_tt.workbook.document import Document
+from nanzan_tt.workbook.saved import open_book
+from nanzan_tt.workbook.saved.files import write_new
+from nanzan_tt.workbook.setup_sheet import CHOICES
+
+_COUNTS = ("grades", "classes_a_grade", "periods_a_day")
+_QUESTION_OF_MISTAKE = {"starter.bad_grades": "grades", "starter.bad_classes": "classes_a_grade"}
+
+
+def new(path: Path, source: Path | None, example: str | None, language: Language | None, overwrite: bool) -> Report:
+    """Without a language, last year's workbook keeps its own and any other is in Japanese."""
+    lines: list[Line] = []
+    records: Records = example_records(example) if example else {}
+    if source and source.suffix.lower() == ".fet":
+        from nanzan_tt.formats import fet
+
+        records, lines = fet.read(source, language or "ja")
+    elif source and source.is_dir():
+        sheets = read_folder(source)
+        read_school(sheets)
+        records = to_records(sheets)
+    elif source:
+        if path.exists() and source.exists() and path.samefile(source):
+            raise InputError.of(Message("actions.new.same_file"))
+        with open_book(source) as book:
+            document = Document(book)
+            (records, lines), language = _carried_over(document), language or document.language
+    return _create(path, records, language or "ja", overwrite, lines)
+
+
+def next_year(desk: Desk) -> Report:
+    records, lines = _carried_over(desk.document)
+    return _create(desk.options.out, records, desk.language, desk.options.overwrite, lines)
+
+
+def start(desk: Desk) -> Report:
+    answers = desk.document.setup()
+    counts = {key: as_number(answers[key].value) for key in _COUNTS}
+    wrong = [key for key in ("level", "language") if answers[key].value not in CHOICES[key]]
+    wrong += [key for key, count in counts.items() if not count or count % 1]
+    if wrong:
+        raise unanswered(answers, wrong)
+    language = cast(Language, answers["language"].value)
+    grades, classes, periods = (int(count or 0) for count in counts.values())
+    try:
+        records = propose(cast(Level, answers["level"].value), grades, classes, periods, language)
+    except InputError as error:
+        message = error.lines[0].message
+        raise InputError.of(message, answers[_QUESTION_OF_MISTAKE.get(message.key, "periods_a_day")].cell) from error
+    return _create(desk.options.out, records, language, desk.options.overwrite, [info("new.put_in_names")])
+
+
+def _carried_over(document: Document) -> tuple[Records, list[Line]]:
+    """Mistakes in the inputs come along, to be put right in the new workbook."""
+    sheets = document.input_sheets()
+    if not sheets:
+        raise InputError.of(Message("actions.new.no_inputs"))
+    records, lines = to_records(sheets), [info("new.carried_over")]
+    try:
+        read_school(sheets)
+    except InputError as error:
+        lines.append(warning("new.has_mistakes", count=len(error.lines)))
+    return records, lines
+
+
+def workbook_of(records: Records, language: Language) -> bytes:
+    return template.build(records | {"calendar": records.get("calendar") or default_records(language)}, language)
+
+
+def _create(path: Path | None, records: Records, language: Language, overwrite: bool, lines: list[Line]) -> Report:
+    if path is None or path.suffix.lower() != ".xlsm":
+        raise InputError.of(Message("actions.new.suffix"))
+    write_new(path, workbook_of(records, language), overwrite)
+    return Report(Message("actions.new.title", path=path), lines=lines)

@@ -1,0 +1,34 @@
+"""A report as lines of text."""
+
+import sys
+from collections.abc import Callable
+
+from nanzan_tt.messages import Language, Message, text
+from nanzan_tt.school import Report, Tone
+
+
+def show(report: Report, language: Language) -> None:
+    print(report.title.render(language))
+    for line in report.lines:
+        wording = line.message.render(language)
+        if line.source and (place := line.source.render(language)) not in wording:
+            wording = f"{place} {wording}" if line.tone is Tone.ERROR else f"{wording} → {place}"
+        if line.tone is Tone.HEADING:
+            print(f"■ {wording}")
+        elif line.tone is Tone.INFO:
+            print(f"  {wording}")
+        else:
+            print(f"  [{text(f'sheets.results.tone.{line.tone}', language)}] {wording}")
+
+
+def show_progress(language: Language) -> Callable[[Message], None]:
+    """Each new step goes to standard error, which leaves standard output to the report."""
+    last: Message | None = None
+
+    def progress(step: Message) -> None:
+        nonlocal last
+        if step != last:
+            last = step
+            print(step.render(language), file=sys.stderr, flush=True)
+
+    return progress

@@ -1,0 +1,142 @@
+"""The button that makes weeks A and B, the swimming weeks, the views and the yearly hours."""
+
+from dataclasses import replace
+from datetime import date
+
+from nanzan_tt import reports
+from nanzan_tt.actions.checking import swimming_count_lines
+from nanzan_tt.actions.desk import Desk
+from nanzan_tt.actions.explaining import broken_as_it_stands
+from nanzan_tt.actions.week_sheets import PLAIN, SWIM, WeekSheets
+from nanzan_tt.actions.wording import finding_lines, heading, info, labels, out_of_time, unplaced_lines, warning
+from nanzan_tt.checker import check, taught
+from nanzan_tt.messages import Message
+from nanzan_tt.school import WEEKS, Cell, GridId, Line, Outcome, Report, School, Tone
+from nanzan_tt.school.weeks import CannotSwimError, Week, is_swim, shown, swimming_week
+from nanzan_tt.solver.closest import Pins, closest
+from nanzan_tt.solver.engine import Status
+from nanzan_tt.solver.swimming import plan_swimming
+from nanzan_tt.workbook.document import Grid
+
+
+def make_weeks(desk: Desk) -> Report:
+    school, standard = desk.school, desk.board.timetable
+    verdict = check(school, standard)
+    if verdict.broken:
+        return broken_as_it_stands(verdict.broken)
+    if verdict.unplaced:
+        lines = [info("weeks.finish_first"), *unplaced_lines(verdict)]
+        return Report(Message("actions.weeks.unfinished"), Outcome.BROKEN, lines)
+    sheets = WeekSheets(desk)
+    made: dict[GridId, Week] = {}
+    for name, derived in sheets.derived.items():
+        own = sheets.own_cells(PLAIN[name])
+        sheets.refuse_unknown(PLAIN[name], derived.school, own)
+        made[PLAIN[name]] = derived
+        if own:
+            edited = closest(derived.school, derived.timetable, desk.effort, pins=sheets.meanings(derived.school, own))
+            if not edited.status.found:
+                return _edits_in_the_way(PLAIN[name], own) if edited.status is Status.IMPOSSIBLE else out_of_time()
+            made[PLAIN[name]] = Week(derived.school, edited.timetable)
+
+    report = Report(Message("actions.weeks.title"))
+    plain = {name: made[PLAIN[name]] for name in WEEKS}
+    swimming = _swimming_weeks(desk, sheets, plain, report) if school.swimming else {}
+    grids = {grid: sheets.showing(grid, week, standard) for grid, week in made.items()}
+    for name, week in swimming.items():
+        made[SWIM[name]] = week
+        grids[SWIM[name]] = sheets.showing(SWIM[name], week, plain[name].timetable)
+    if not school.swimming:
+        grids |= {grid: Grid(sheets.own_cells(grid)) for grid in SWIM.values() if sheets.grid(grid).texts}
+    for name, week in plain.items():
+        if changed := _changed(desk, sheets.derived[name], week):
+            report.lines.append(
+                Line(
+                    Message("actions.weeks.edited", sheet=PLAIN[name], count=len(changed)),
+                    Tone.MOVED,
+                    changed,
+                    grid=PLAIN[name],
+                )
+            )
+    report.lines += _swimming_lines(desk, plain, swimming)
+
+    desk.options.progress(Message("progress.views"))
+    rows = [row for grid, week in made.items() for row in taught(*week, grid)]
+    printed = reports.build(school, rows, desk.document.input_sheets().get("calendar"), desk.language, date.today())
+    report.lines += [heading("weeks.views"), *printed.lines]
+    stale = [grid for grid in SWIM.values() if grid not in made and sheets.grid(grid).texts]
+    return desk.save(report, grids, Message("actions.weeks.label"), sheets=printed.xlsx, stale=stale)
+
+
+def _edits_in_the_way(grid: GridId, own: dict[Cell, str]) -> Report:
+    line = Line(
+        Message("actions.weeks.edits_in_the_way", sheet=grid, cells=list(own)), Tone.MUST, tuple(own), grid=grid
+    )
+    return Report(Message("actions.weeks.not_made"), Outcome.BROKEN, [line])
+
+
+def _swimming_weeks(desk: Desk, sheets: WeekSheets, plain: dict[str, Week], report: Report) -> dict[str, Week]:
+    """If there are none, the report says why, and the rest is made all the same."""
+
+    def pins_of(name: str, school: School) -> Pins:
+        return sheets.meanings(school, sheets.own_cells(SWIM[name]))
+
+    try:
+        for name, week in plain.items():
+            everyone = swimming_week(week, desk.school.swimming).school
+            known = replace(everyone, lessons=(*everyone.lessons, *week.school.lessons))
+            sheets.refuse_unknown(SWIM[name], known, sheets.own_cells(SWIM[name]))
+        if standing := _still_good(desk, sheets, plain):
+            return standing
+        found = plan_swimming(plain, desk.effort, pins_of)
+    except CannotSwimError as error:
+        report.lines.append(Line(error.message, Tone.MUST, source=error.group.origin.cell("slots")))
+        status = Status.IMPOSSIBLE
+    else:
+        if found.status.found:
+            return found.weeks
+        status = found.status
+        edits = [(grid, own) for grid in SWIM.values() if (own := sheets.own_cells(grid))]
+        if status is Status.UNKNOWN:
+            report.lines.append(warning("out_of_time.what_to_do"))
+        elif edits:
+            report.lines += [line for grid, own in edits for line in _edits_in_the_way(grid, own).lines]
+        else:
+            report.lines.append(Line(Message("swim.not_all_together"), Tone.MUST))
+    report.title = Message("actions.weeks.without_swimming")
+    report.outcome = Outcome.BROKEN if status is Status.IMPOSSIBLE else Outcome.OUT_OF_TIME
+    return {}
+
+
+def _still_good(desk: Desk, sheets: WeekSheets, plain: dict[str, Week]) -> dict[str, Week]:
+    """The swimming sheets as they stand, if nothing calls for new ones: they may already be on the wall."""
+    standing = {name: sheets.up_to_date[grid] for name, grid in SWIM.items() if grid in sheets.up_to_date}
+    if len(standing) < len(WEEKS) or swimming_count_lines(desk, sheets) or desk.options.seed is not None:
+        return {}
+    for name, week in standing.items():
+        verdict = check(*week)
+        is_same_week = labels(sheets.up_to_date[PLAIN[name]].timetable) == labels(plain[name].timetable)
+        if verdict.broken or verdict.unplaced or not is_same_week:
+            return {}
+    return standing
+
+
+def _changed(desk: Desk, before: Week, after: Week) -> tuple[Cell, ...]:
+    old, new = ({c: shown(w.school, x, desk.language) for c, x in w.timetable.items()} for w in (before, after))
+    return tuple(desk.school.cells_in_order(cell for cell in old | new if old.get(cell) != new.get(cell)))
+
+
+def _swimming_lines(desk: Desk, plain: dict[str, Week], swimming: dict[str, Week]) -> list[Line]:
+    changed = {name: _changed(desk, plain[name], week) for name, week in swimming.items()}
+    lines = [heading("weeks.swimming", count=sum(map(len, changed.values())))] if swimming else []
+    for name, week in swimming.items():
+        verdict = check(*week)
+        for lesson in filter(is_swim, week.school.lessons):
+            slots = list(verdict.schedule.placed[lesson])
+            message = Message("actions.weeks.swims", classes=lesson.classes, week=name, slots=slots)
+            lines.append(Line(message, cells=(Cell(lesson.classes[0], slots[0]),), grid=SWIM[name]))
+        message = Message("actions.weeks.changed", sheet=SWIM[name], count=len(changed[name]), base=PLAIN[name])
+        lines.append(Line(message, Tone.MOVED, changed[name], grid=SWIM[name]))
+        before = [finding.message for finding in check(*plain[name]).missed]
+        lines += finding_lines((x for x in verdict.missed if x.message not in before), SWIM[name])
+    return lines

@@ -1,0 +1,144 @@
+"""Why no timetable exists: a minimal set of causes, and changes that are shown to help."""
+
+import time
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from nanzan_tt.school import Cell, School, Timetable
+from nanzan_tt.solver.causes import Blame, Cause, Puzzle
+from nanzan_tt.solver.counting import Shortage, shortages
+from nanzan_tt.solver.effort import Effort
+from nanzan_tt.solver.engine import Status
+from nanzan_tt.solver.problem import build, musts_only
+from nanzan_tt.solver.search import UNLIMITED, decide
+
+_WORK_A_QUESTION = 1.0
+_MOST_REMEDIES = 3
+_MOST_TRIES = 6  # for more remedies, once one is known
+
+
+@dataclass(frozen=True)
+class Explanation:
+    status: Status  # of the whole school: only IMPOSSIBLE has causes
+    causes: list[Cause] = field(default_factory=list)
+    is_minimal: bool = False  # shown to be possible without any one of them
+    shortage: Shortage | None = None
+    remedies: list[list[Cause]] = field(default_factory=list)  # easing all causes of any one gives a timetable
+
+
+def explain(school: School, fixed: Timetable, effort: Effort, own: Collection[Cell] = ()) -> Explanation:
+    """The teacher's `own` cells are the last to be let off, since a recent edit is the likeliest cause."""
+    puzzle = Puzzle(school, fixed)
+    status = status_of(puzzle, effort, UNLIMITED)
+    if status is not Status.IMPOSSIBLE:
+        return Explanation(status)
+    # Half the time is kept for the remedy, which is what the teacher needs most.
+    narrowing = _Narrowing(puzzle, effort.for_next((effort.give_up_at - time.monotonic()) / 2), own)
+    remedies = _remedies(puzzle, narrowing.kept, effort, own)
+    return Explanation(status, narrowing.kept, narrowing.is_minimal, narrowing.shortage, remedies)
+
+
+def status_of(puzzle: Puzzle, effort: Effort, most_work: float = _WORK_A_QUESTION) -> Status:
+    if next(shortages(puzzle.school, puzzle.left_out), None):
+        return Status.IMPOSSIBLE
+    x = build(musts_only(puzzle.school), puzzle.fixed, left_out=puzzle.left_out)
+    return decide(x.model, effort, most_work).status
+
+
+class _Narrowing:
+    """Lets causes off, many at a time, as long as the rest is still proved impossible."""
+
+    def __init__(self, puzzle: Puzzle, effort: Effort, own: Collection[Cell]) -> None:
+        self._puzzle = puzzle
+        self._effort = effort
+        self._all = self.kept = puzzle.causes()
+        self._needed: dict[Cause, bool] = {}  # whether that is proved
+        self.shortage = next(shortages(puzzle.school), None)
+        if self.shortage:
+            self._let_off(
+                x for x in self._of(Blame.CELL, Blame.RULE, Blame.LESSON) if x.of not in self.shortage.lessons
+            )
+        elif not self._let_off(self._of(Blame.CELL)):
+            self._let_off(x for x in self._of(Blame.CELL) if x.of not in own)
+        # Grades and rules go first, because each one gone makes all later questions smaller.
+        for key in (lambda name: puzzle.school.classes[name].grade, str):
+            groups: dict[object, list[Cause]] = {}
+            for cause in self._of(Blame.LESSON, Blame.CELL):
+                groups.setdefault(key(self._class_of(cause)), []).append(cause)
+            self._shrink(sorted(groups.values(), key=lambda group: any(x.of in own for x in group)))
+            self._let_off(self._unrelated())
+        order = sorted(self.kept, key=lambda x: (x.blame is not Blame.RULE, x.of in own, x.blame is not Blame.LESSON))
+        self._shrink([[cause] for cause in order])
+        self.is_minimal = all(self._needed.get(cause) for cause in self.kept)
+
+    def _of(self, *blames: Blame) -> list[Cause]:
+        return [cause for cause in self.kept if cause.blame in blames]
+
+    @staticmethod
+    def _class_of(cause: Cause) -> str:
+        return str(cause.of.class_name if cause.blame is Blame.CELL else cause.of.classes[0])
+
+    def _unrelated(self) -> list[Cause]:
+        """Limits on teachers, rooms, subjects and classes that none of the remaining lessons has."""
+        lessons = [x.of for x in self._of(Blame.LESSON)] + [
+            self._puzzle.fixed[x.of].lesson for x in self._of(Blame.CELL)
+        ]
+        names = {name for x in lessons for name in (x.subject, *x.classes, *x.teachers)}
+        names.update(name for x in lessons for part in x.parts for name in part.rooms + part.room_choice)
+        others = (x for x in self.kept if x.blame not in (Blame.CELL, Blame.RULE, Blame.LESSON))
+        return [x for x in others if (x.of[0] if x.blame is Blame.AWAY else x.of) not in names]
+
+    def _shrink(self, groups: Sequence[list[Cause]], known_needed: bool = False) -> bool:
+        """Let off all the groups, or else what can be of each half. Return whether all went."""
+        causes = [cause for group in groups for cause in group]
+        if not known_needed and self._let_off(causes):
+            return True
+        if len(groups) > 1:
+            half = len(groups) // 2
+            first_half_went = self._shrink(groups[:half])
+            self._shrink(groups[half:], known_needed=first_half_went and len(groups) - half > 1)
+        return False
+
+    def _let_off(self, causes: Iterable[Cause]) -> bool:
+        leaving = set(causes)
+        if not leaving:
+            return True
+        if time.monotonic() >= self._effort.give_up_at or any(self._needed.get(cause) for cause in leaving):
+            return False
+        self._effort.tell("explaining")
+        rest = [cause for cause in self.kept if cause not in leaving]
+        status = status_of(self._puzzle.without(set(self._all).difference(rest)), self._effort)
+        if status is Status.IMPOSSIBLE:
+            self.kept = rest
+        elif len(leaving) == 1:
+            self._needed[leaving.pop()] = status.found
+        return status is Status.IMPOSSIBLE
+
+
+def _remedies(puzzle: Puzzle, causes: list[Cause], effort: Effort, own: Collection[Cell]) -> list[list[Cause]]:
+    """Single changes that suffice, or else, when there are several conflicts, one set of changes."""
+
+    def by_preference(found: list[Cause]) -> list[Cause]:
+        return sorted(found, key=lambda cause: (cause.of not in own, list(Blame).index(cause.blame)))
+
+    single: list[list[Cause]] = []
+    for tries, cause in enumerate(by_preference(causes)):
+        if len(single) == _MOST_REMEDIES or (single and (tries >= _MOST_TRIES or cause.blame is Blame.LESSON)):
+            break
+        if time.monotonic() < effort.give_up_at and status_of(puzzle.eased(cause), effort).found:
+            single.append([cause])
+        elif not single and tries >= _MOST_TRIES:
+            break
+    together: list[Cause] = []
+    while causes and not single and time.monotonic() < effort.give_up_at:
+        # Easing a limit twice would need other words, so each cause is eased once.
+        choices = [cause for cause in by_preference(causes) if cause not in together]
+        together += choices[:1]
+        if not choices:
+            break
+        puzzle = puzzle.eased(choices[0])
+        status = status_of(puzzle, effort)
+        if status is not Status.IMPOSSIBLE:
+            return [together] if status.found else []
+        causes = _Narrowing(puzzle, effort, own).kept
+    return single
