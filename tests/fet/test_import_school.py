@@ -130,6 +130,12 @@ def test_what_is_left_out_is_listed_by_name_and_count(tmp_path):
     assert tiny.school.rules == ()
 
 
+def test_a_separator_that_cannot_split_a_name_stays(load):
+    names = ["Art", "Art/Music", "Smith, J"]
+    school = load([activity(1, "Art/Music", teachers=names)], subjects=names, teachers=names).school
+    assert list(school.subjects) == list(school.lessons[0].teachers) == names
+
+
 AWKWARD = [
     "Lab",
     "LAB",

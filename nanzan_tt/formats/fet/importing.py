@@ -14,8 +14,9 @@ from nanzan_tt.formats.fet.source import FetFile, refusal
 from nanzan_tt.formats.fet.students import Classes
 from nanzan_tt.formats.fet.week import SheetWeek
 from nanzan_tt.inputs.limits import MAX_ROWS
+from nanzan_tt.inputs.lists import EITHER
 from nanzan_tt.inputs.tables import Record, Records
-from nanzan_tt.inputs.text import as_name, fold
+from nanzan_tt.inputs.text import LIST_SEPARATOR, as_name, fold
 from nanzan_tt.messages import Language, Message, render, text
 from nanzan_tt.school import Line, Tone
 
@@ -56,9 +57,9 @@ class _Import:
         self._classes = Classes(file, self._demands)
         self._teachers = sheet_names(file.teachers)
         self._subjects = sheet_names(file.subjects)
-        self._rooms = sheet_names([x for x in file.seats if x not in file.virtual_rooms], nested=True, exact=True)
+        self._rooms = sheet_names([x for x in file.seats if x not in file.virtual_rooms], EITHER, exact=True)
         self._lessons = LessonRows(file, self._demands, self._classes)
-        self._tags = sheet_names(file.tags, nested=True)
+        self._tags = sheet_names(file.tags, LIST_SEPARATOR)
         for row in self._lessons.rows:
             row.tags += [self._tags[tag] for tag in row.activities[0].tags]
         self._rules = RuleRows(self._lessons, self._classes, self._subjects, language)

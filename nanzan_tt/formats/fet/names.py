@@ -6,7 +6,6 @@ from collections.abc import Collection
 from itertools import chain, count
 
 from nanzan_tt.inputs.limits import MAX_NAME_LENGTH
-from nanzan_tt.inputs.lists import EITHER, JOINT
 from nanzan_tt.inputs.text import LIST_SEPARATOR, as_name, fold, is_placeholder, month_and_day
 
 _MARK = "′"  # sets a name apart from another, or from a word of the sheets
@@ -14,23 +13,23 @@ _EDGE_SPACE = "␣"
 _STAND_INS = {",": "‚", ";": "⁏", "+": "˖", "&": "⅋", "/": "∕", "|": "¦"}
 _ORIGINALS = {ord(stand_in): sign for sign, stand_in in (_STAND_INS | {" ": _EDGE_SPACE}).items()}
 _ESCAPE = re.compile("⟨([0-9A-F]{1,5})⟩")
-_SEPARATOR = re.compile("|".join(pattern.pattern for pattern in (LIST_SEPARATOR, JOINT, EITHER)), re.IGNORECASE)
 _SHEET_WORD = re.compile("(?:合|総|小)?計|total|〃|同上")
 _MOST_PIECES = 4
 _LONGEST = MAX_NAME_LENGTH - 20  # leaves room for marks and numbered labels
 
 
-def sheet_names(names: Collection[str], *, nested: bool = False, exact: bool = False) -> dict[str, str]:
-    """`nested` names stand in lists within lists. `exact` ones keep even what no cell shows, for `fet_name`."""
+def sheet_names(names: Collection[str], inner: re.Pattern[str] | None = None, *, exact: bool = False) -> dict[str, str]:
+    """`inner` parts such names within an item of a list. `exact` names keep what no cell shows, for `fet_name`."""
+    separator = re.compile("|".join(x.pattern for x in (LIST_SEPARATOR, inner) if x), re.IGNORECASE)
     keys = {fold(name) for name in names}
     taken: set[str] = set()
     found = {}
     for original in names:
         name = (_made_visible(original) if exact else as_name(original))[:_LONGEST]
-        pieces = _SEPARATOR.split(name)
+        pieces = separator.split(name)
         is_ambiguous = len(pieces) > _MOST_PIECES or any(not key or key in keys for key in map(fold, pieces))
-        if len(pieces) > 1 and (is_ambiguous or (nested and LIST_SEPARATOR.search(name))):
-            name = _SEPARATOR.sub(lambda match: "".join(map(_stand_in, match[0])), name)
+        if len(pieces) > 1 and (is_ambiguous or (inner and LIST_SEPARATOR.search(name))):
+            name = separator.sub(lambda match: "".join(map(_stand_in, match[0])), name)
         if name.startswith("※"):
             name = _stand_in(name[0]) + name[1:]
         while fold(name) in taken or is_placeholder(name) or _SHEET_WORD.fullmatch(fold(name)) or month_and_day(name):

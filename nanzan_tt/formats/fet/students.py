@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterable
 from nanzan_tt.formats.fet.demands import Demands
 from nanzan_tt.formats.fet.names import sheet_names
 from nanzan_tt.formats.fet.source import FetFile
+from nanzan_tt.inputs.lists import JOINT
 
 _GRADE = re.compile(r"(?<!\d)0?([1-9]\d?)(?!\d)")
 
@@ -27,7 +28,7 @@ class Classes:
         # The last set with just these leaves is the narrowest.
         set_named = {frozenset(leaves): name for name, leaves in file.leaves.items()}
         merged = {set_named.get(frozenset(leaves), leaves[0]): leaves for leaves in alike.values()}
-        self.sheet_names = sheet_names(merged, nested=True)
+        self.sheet_names = sheet_names(merged, JOINT)
         self.leaves = {self.sheet_names[name]: leaves for name, leaves in merged.items()}
         grade_of_year = _grades(list(dict.fromkeys(file.year_of.values())))
         self.grades = {name: grade_of_year[file.year_of[leaves[0]]] for name, leaves in self.leaves.items()}
