@@ -1,0 +1,1 @@
+"""Builds and tests the offline Windows zip. See docs/install.md."""
