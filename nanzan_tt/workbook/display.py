@@ -144,7 +144,7 @@ class GridKeys:
             name: joined_text(sheet.heading(name)) if name in sheet.layout.columns else "" for name in classes
         }
         self.labels = {slot: joined_text(sheet.label(slot)) for slot in sheet.layout.rows}
-        self.shown = {cell: joined_text(value) for cell, _ in sheet.cells() if (value := sheet.shown(cell)) is not None}
+        self.shown = {cell: joined_text(value) for cell, value in sheet.shown().items()}
 
     def by_class(self, items: Iterable[tuple[Cell, str, str]]) -> list[Written]:
         """For each class, a list of its cells, each as a prefix and label=text."""

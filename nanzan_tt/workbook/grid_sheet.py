@@ -69,8 +69,7 @@ class GridSheet:
         return list(found)
 
     def texts(self) -> Texts:
-        values = ((cell, self._cells.get(position)) for cell, position in self.cells())
-        return {cell: typed for cell, value in values if value is not None and (typed := as_text(value))}
+        return {cell: typed for cell, _, value in self._filled() if (typed := as_text(value))}
 
     def heading(self, name: str) -> Value:
         return self._cells.get((self.layout.heading_row, self.layout.columns[name]))
@@ -78,12 +77,10 @@ class GridSheet:
     def label(self, slot: Slot) -> Value:
         return self._cells.get((self.layout.rows[slot], self.layout.label_column))
 
-    def shown(self, cell: Cell) -> Value:
-        """What a formula finds in the cell: nothing in the later part of a merged one."""
-        position = self.position(cell)
-        if position is None or (position in self._merged_into and self._stays_merged(position)):
-            return None
-        return self._cells.get(position)
+    def shown(self) -> dict[Cell, Value]:
+        """What a formula finds in the cells: nothing in the later part of a merged one."""
+        unseen = {position for position in self._merged_into if self._stays_merged(position)}
+        return {cell: value for cell, position, value in self._filled() if position not in unseen}
 
     def refuse_error_cells(self) -> None:
         columns = [column for name, column in self.layout.columns.items() if name in self._classes]
@@ -184,6 +181,13 @@ class GridSheet:
             if position in cells or position not in written:
                 written[position] = _writable(cells.get(position))
         return written, split
+
+    def _filled(self) -> Iterator[tuple[Cell, Position, Value]]:
+        for name, column in self.layout.columns.items():
+            if name in self._classes:
+                for slot, row in self.layout.rows.items():
+                    if (row, column) in self._cells:
+                        yield Cell(name, slot), (row, column), self._cells[row, column]
 
     def _find_footer(self) -> set[Position]:
         layout = self.layout

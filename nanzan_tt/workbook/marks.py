@@ -171,7 +171,8 @@ class Marks:
                 footer[name] = _still_to_place(keys.column_range(name), needs, left)
         self._display.set_lessons(rows)
         self._display.set("width", max(keys.sheet.layout.columns.values(), default=0) + _SPARE_COLUMNS)
-        keys.sheet.set_footer(f"{FOOTER_LEAD}{text('sheets.grid.to_place', self._language)}", footer)
+        label = text("sheets.grid.to_place" if school.classes else "sheets.grid.no_classes", self._language)
+        keys.sheet.set_footer(FOOTER_LEAD + label, footer)
 
 
 def _unavailable(school: School, lesson: Lesson) -> set[Slot]:

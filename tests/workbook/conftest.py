@@ -1,5 +1,6 @@
 import pytest
 
+from tests.excel.fixtures import open_in_excel  # noqa: F401
 from tests.workbook.books import Desk
 
 

@@ -10,6 +10,7 @@ import pytest
 from lxml import html
 
 from nanzan_tt.formats.csv_tables import example_records
+from nanzan_tt.messages import text
 from nanzan_tt.school import Cell, CellRef, GridId, Line, Tone
 from nanzan_tt.workbook.document import Grid
 from nanzan_tt.workbook.template import build, canvas
@@ -88,7 +89,7 @@ def example(desk):
         slots = chance.sample(school.in_order(school.classes[name].slots), len(lessons))
         texts |= {Cell(name, slot): chance.choice(lesson.labels) for slot, lesson in zip(slots, lessons, strict=True)}
     # One pair of teachers has two classes at once: in opposite halves on Monday, and in the same on Tuesday.
-    texts = {at: text for at, text in texts.items() if at.slot.period != 1 or at.slot.day not in "月火"}
+    texts = {at: typed for at, typed in texts.items() if at.slot.period != 1 or at.slot.day not in "月火"}
     texts |= {cell("J1 月1"): "こ英", cell("R1 月1"): "英こ", cell("J1 火1"): "こ英", cell("R1 火1"): "こ英"}
     desk.save(grids={GridId.STANDARD: Grid(texts, texts)})
     desk.edit(lambda workbook: None)
@@ -110,8 +111,20 @@ def odd_school(desk):
     desk.edit(lambda workbook: None)
 
 
+def drop_downs(desk):
+    def spell_out(workbook):
+        for name, address in (("時間割", "B2"), ("A週", "B2"), ("授業", "A5")):
+            sheet = workbook[name]
+            (source,) = (each.formula1 for each in sheet.data_validations.dataValidation if address in each.sqref)
+            sheet[address].number_format, sheet[address] = "General", f'=_xlfn.TEXTJOIN("/",FALSE,{source})'
+
+    desk.type("クラス", A9="3-1")
+    desk.edit(spell_out)
+
+
 def overfull(desk):
     desk.type("授業", C5=9)
+    desk.type("条件", A5="日をあける")
     desk.edit(lambda workbook: None)
 
 
@@ -119,7 +132,7 @@ def overfull(desk):
 def seen(tmp_path_factory):
     folder = tmp_path_factory.mktemp("libreoffice")
     desks = {}
-    for scene in (report_marks, weeks, typing, columns_swapped, example, odd_school, overfull):
+    for scene in (report_marks, weeks, typing, columns_swapped, example, odd_school, drop_downs, overfull):
         desks[scene] = Desk(folder / f"{scene.__name__}.xlsm")
         scene(desks[scene])
     convert(folder, "html", *(desk.path for desk in desks.values()))
@@ -172,7 +185,7 @@ def test_a_week_says_when_it_is_out_of_date_and_keeps_its_swimming_marks(seen):
 def test_clashes_shown_while_typing_are_exact(seen):
     desk, sheets = seen[example]
     school = desk.school()
-    entries = {at: school.entries_by_label[at.class_name][text] for at, text in desk.grid().texts.items()}
+    entries = {at: school.entries_by_label[at.class_name][typed] for at, typed in desk.grid().texts.items()}
 
     def needs(at):
         return {
@@ -220,11 +233,26 @@ def test_running_totals_agree_with_the_school(seen, scene, classes, teachers):
         assert [shown.text for shown in sheets[teachers][each.origin.row - 1][2:4]] == [f"{load:g}", f"{free}"]
 
 
+def test_drop_downs_offer_the_lessons_of_the_class_and_every_name(seen):
+    sheets = seen[drop_downs][1]
+    assert at(sheets["時間割"], "B2").text == "算数/体育/図音/音図"
+    assert at(sheets["A週"], "B2").text == "算数/体育/図工/音楽"
+    assert at(sheets["授業"], "A5").text == "1-1/1-2/2-1//3-1"
+
+
 def test_totals_turn_red_when_over(seen):
     sheets = seen[overfull][1]
     assert at(sheets["クラス"], "K5") == ("12", FILL[Tone.MUST], False)
     assert at(sheets["クラス"], "K7") == ("4", canvas.MINT, False)
     assert at(sheets["教員"], "C6") == ("9", FILL[Tone.MUST], False)
+
+
+def test_a_rule_explains_itself_and_shows_which_cells_it_needs(seen):
+    rules = seen[overfull][1]["条件"]
+    assert at(rules, "K5").text == text("rules.days_between.help", "ja")
+    subjects, slots, number = (at(rules, address).fill for address in ("C5", "E5", "F5"))
+    assert subjects == at(rules, "F6").fill == ""
+    assert "" != slots != number != ""
 
 
 def test_a_workbook_saved_again_by_libreoffice_still_works(desk):

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from nanzan_tt.inputs.choices import choices_of
 from nanzan_tt.inputs.reader import read_school
 from nanzan_tt.inputs.tables import TABLES, Records
 from nanzan_tt.inputs.text import as_name, fold
@@ -13,7 +12,6 @@ from nanzan_tt.workbook.book import Changes, Formula, Written
 from nanzan_tt.workbook.contents import sheet_name
 from nanzan_tt.workbook.display import GRID_KEYS, Display
 from nanzan_tt.workbook.document import Document
-from nanzan_tt.workbook.formulas import down, on_sheet
 from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.results import ResultColumn
 from nanzan_tt.workbook.state import State, state_cells
@@ -23,6 +21,7 @@ from nanzan_tt.workbook.template.grids import add_grid
 from nanzan_tt.workbook.template.guide import add_guide
 from nanzan_tt.workbook.template.input_layout import InputLayouts
 from nanzan_tt.workbook.template.input_sheets import InputSheet
+from nanzan_tt.workbook.template.lists import list_cells
 from nanzan_tt.workbook.template.results import add_results
 from nanzan_tt.workbook.template.setup import add_setup
 
@@ -51,7 +50,7 @@ def build(records: Records, language: Language) -> bytes:
         (row, 1): Formula(f"={code}")
         for row, code in enumerate(total_formulas.first_column(len(layouts.days)).values(), 1)
     }
-    cells["lists"] = _choice_lists(canvas)
+    cells["lists"] = list_cells(canvas)
     for key in ("state", "display", "totals", "lists"):
         sheet = canvas.add_sheet(key)
         for (row, column), value in sorted(cells[key].items()):
@@ -90,16 +89,4 @@ def _first_click(
     cells = {key: draft.written[name] for key, name in names.items()}
     # Nothing has been done yet, so the title takes no outcome's word or colour.
     cells["results"] = {at: value for at, value in cells["results"].items() if at > (1, ResultColumn.WORD)}
-    return cells
-
-
-def _choice_lists(canvas: Canvas) -> dict[Position, Written]:
-    keys = dict.fromkeys(column.choices for table in TABLES.values() for column in table.columns if column.choices)
-    cells: dict[Position, Written] = {}
-    for column, key in enumerate(keys, 1):
-        choices = choices_of(key, canvas.language)
-        cells.update(((row, column), word) for row, word in enumerate(choices, 1))
-        canvas.define(
-            {f"tt_choices_{key}": on_sheet(sheet_name("lists", canvas.language)) + down(column, 1, len(choices))}
-        )
     return cells

@@ -35,7 +35,10 @@ MARKS: dict[Tone, Look] = {
     Tone.SUGGESTION: {"bg_color": "#1B8A4B", "font_color": WHITE},
 }
 TOO_MANY: Look = {"bg_color": "#E8590C", "font_color": WHITE}
-LOCKED: Look = {"bold": True, "underline": 1, "num_format": '"◆"@'}
+LOCKED: Look = {"bold": True, "underline": 1}
+# In a grid, a sign before the text tells marks apart in black and white too. The cell's value is not changed.
+LOCK_SIGN, TOO_MANY_SIGN = "◆", "＋"
+SIGNS = {Tone.ERROR: "？", Tone.MUST: "×", Tone.WISH: "△", Tone.MOVED: "→", Tone.SUGGESTION: "○"}
 
 TITLE: Look = {"bold": True, "font_size": 16, "font_color": NAVY}
 HEADING: Look = {"bold": True, "font_color": WHITE, "bg_color": NAVY, "align": "center"}
@@ -103,6 +106,11 @@ class Canvas:
     def finish(self) -> bytes:
         self.workbook.close()
         return self._file.getvalue()
+
+
+def signed(sign: str, locked: bool) -> Look:
+    signs = sign + LOCK_SIGN * locked
+    return {**(LOCKED if locked else {}), **({"num_format": f'"{signs}"@'} if signs else {})}
 
 
 def source_marks(key: str) -> list[tuple[str, Look]]:

@@ -15,7 +15,7 @@ from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.grid_sheet import FOOTER_LEAD
 from nanzan_tt.workbook.lesson_texts import SWIM_GRIDS
 from nanzan_tt.workbook.template import canvas as ink
-from nanzan_tt.workbook.template.canvas import Canvas, Look, put, source_marks
+from nanzan_tt.workbook.template.canvas import Canvas, Look, put, signed, source_marks
 from nanzan_tt.workbook.wrapping import text_width
 
 # With room for a teacher's own rows and columns.
@@ -102,26 +102,23 @@ class _Rules:
         yield f"NOT({inside})", {}
         ours = _among('$A2&"="&B2', self.of_class(OfClass.WRITTEN))
         locked = _all('B2<>""', f"NOT({ours})")
-        variants: list[tuple[list[str], Look]] = [
-            ([*starts, *lock], {**_FRAME, **top, **font})
-            for (lock, font), (starts, top) in product(
-                (([locked], ink.LOCKED), ([], {})), (([self._starts_day], _DAY_START), ([], _HAIRLINE))
-            )
-        ]
+
+        def variants(look: Look, sign: str = "") -> Iterator[tuple[list[str], Look]]:
+            """The look for cells that are locked or not, and first in their day or not, each with its tests."""
+            for is_locked, is_first in product((True, False), repeat=2):
+                tests = [self._starts_day] * is_first + [locked] * is_locked
+                yield tests, {**_FRAME, **(_DAY_START if is_first else _HAIRLINE), **signed(sign, is_locked), **look}
+
         # Each condition puts its cheaper tests first.
-        for condition, look in self._marks():
-            for tests, looks in variants:
-                yield _all(*tests, condition), looks, look
+        for condition, mark, sign in self._marks():
+            yield from ((_all(*tests, condition), look) for tests, look in variants(mark, sign))
         fills = [(_among("B2", f"tt_colour_{index}"), ink.SUBJECT_FILLS[index]) for index in range(COLOURS)]
         if self._grid in SWIM_GRIDS:
             fills.append((f"B2={quoted(text('common.swimming', self._language))}", ink.WATER))
+        fills.append((_among("$A2", self.of_class(OfClass.CLOSED)), ink.CLOSED))
         for condition, fill in fills:
-            for tests, looks in variants:
-                yield _all(condition, *tests), looks, {"bg_color": fill}
-        for tests, looks in variants[2:]:  # a locked cell there is marked already
-            yield _all(*tests, _among("$A2", self.of_class(OfClass.CLOSED))), looks, {"bg_color": ink.CLOSED}
-        for tests, looks in variants:
-            yield _all(*tests, "TRUE"), looks
+            yield from ((_all(condition, *tests), look) for tests, look in variants({"bg_color": fill}))
+        yield from ((_all(*tests, "TRUE"), look) for tests, look in variants({}))
 
     def of_corner(self) -> Iterator[_Rule]:
         if self._grid is not GridId.STANDARD:
@@ -149,7 +146,7 @@ class _Rules:
             yield _all(self._is_footer, self._is_stale), {"font_color": ink.MARKS[Tone.MUST]["bg_color"]}
         yield self._is_footer, {"font_color": ink.FAINT}
 
-    def _marks(self) -> Iterator[tuple[str, Look]]:
+    def _marks(self) -> Iterator[tuple[str, Look, str]]:
         """Those of the last report and those worked out while typing, the most urgent first."""
 
         def marked(tone: Tone) -> str:
@@ -167,14 +164,14 @@ class _Rules:
             broken += [_among("$A2", rivals), f"SUMPRODUCT(--{_among(row, rivals)})>0"]
             placed = f"SUMPRODUCT(--{_among(f'B$2:B${_LAST_ROW}', of_lesson(OfLesson.SPELLINGS))})"
             too_many = _all('B2<>""', f"IFERROR({placed}>{of_lesson(OfLesson.PERIODS)},FALSE)")
-        yield f"OR({marked(Tone.ERROR)},{unknown})", ink.MARKS[Tone.ERROR]
-        yield marked(Tone.SUGGESTION), ink.MARKS[Tone.SUGGESTION]
+        yield f"OR({marked(Tone.ERROR)},{unknown})", ink.MARKS[Tone.ERROR], ink.SIGNS[Tone.ERROR]
+        yield marked(Tone.SUGGESTION), ink.MARKS[Tone.SUGGESTION], ink.SIGNS[Tone.SUGGESTION]
         is_broken = _all('B2<>""', f"OR({','.join(broken)})")
-        yield f"OR({marked(Tone.MUST)},{is_broken})", ink.MARKS[Tone.MUST]
+        yield f"OR({marked(Tone.MUST)},{is_broken})", ink.MARKS[Tone.MUST], ink.SIGNS[Tone.MUST]
         if too_many:
-            yield too_many, ink.TOO_MANY
-        yield marked(Tone.WISH), ink.MARKS[Tone.WISH]
-        yield marked(Tone.MOVED), ink.MARKS[Tone.MOVED]
+            yield too_many, ink.TOO_MANY, ink.TOO_MANY_SIGN
+        yield marked(Tone.WISH), ink.MARKS[Tone.WISH], ink.SIGNS[Tone.WISH]
+        yield marked(Tone.MOVED), ink.MARKS[Tone.MOVED], ink.SIGNS[Tone.MOVED]
 
 
 def _among(item: str, items: str) -> str:

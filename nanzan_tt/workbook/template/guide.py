@@ -7,7 +7,7 @@ from nanzan_tt.school import GridId, Tone
 from nanzan_tt.workbook.contents import sheet_name
 from nanzan_tt.workbook.formulas import on_sheet
 from nanzan_tt.workbook.template import canvas as ink
-from nanzan_tt.workbook.template.canvas import Canvas, Look, put
+from nanzan_tt.workbook.template.canvas import Canvas, Look, put, signed
 
 _STEPS = {
     "enter": "classes",
@@ -17,15 +17,16 @@ _STEPS = {
     "finish": "a",
     "next": "setup",
 }
+_MARKS = {tone: {**look, **signed(ink.SIGNS[tone], locked=False)} for tone, look in ink.MARKS.items()}
 _LEGEND: dict[str, Look] = {
     "subject": {"bg_color": ink.SUBJECT_FILLS[3]},
-    "locked": {"bg_color": ink.SUBJECT_FILLS[3], **ink.LOCKED},
-    "must": ink.MARKS[Tone.MUST],
-    "too_many": ink.TOO_MANY,
-    "unknown": ink.MARKS[Tone.ERROR],
-    "wish": ink.MARKS[Tone.WISH],
-    "moved": ink.MARKS[Tone.MOVED],
-    "suggestion": ink.MARKS[Tone.SUGGESTION],
+    "locked": {"bg_color": ink.SUBJECT_FILLS[3], **signed("", locked=True)},
+    "must": _MARKS[Tone.MUST],
+    "too_many": {**ink.TOO_MANY, **signed(ink.TOO_MANY_SIGN, locked=False)},
+    "unknown": _MARKS[Tone.ERROR],
+    "wish": _MARKS[Tone.WISH],
+    "moved": _MARKS[Tone.MOVED],
+    "suggestion": _MARKS[Tone.SUGGESTION],
     "closed": {"bg_color": ink.CLOSED},
 }
 _BLOCKED = ("yellow", "red", "defender")

@@ -7,18 +7,21 @@ from enum import Enum, auto
 from nanzan_tt.inputs.headings import TOTALS_MARK
 from nanzan_tt.inputs.limits import MAX_PERIODS
 from nanzan_tt.inputs.records import to_sheets
-from nanzan_tt.inputs.tables import SETTING_KEYS, SETTINGS, TABLES, TEACHERS, Records, Repeats, Table
+from nanzan_tt.inputs.tables import RULES, SETTING_KEYS, SETTINGS, TABLES, TEACHERS, Records, Repeats, Table
 from nanzan_tt.inputs.text import as_number, as_text
 from nanzan_tt.inputs.times import own_days_in, parse_day, parse_slot
 from nanzan_tt.messages import Language, text
 from nanzan_tt.school import WEEKDAYS, Day, SheetData, Slot, Value
 from nanzan_tt.workbook import totals
+from nanzan_tt.workbook.book import Formula
+from nanzan_tt.workbook.template.lists import rule_help
 from nanzan_tt.workbook.total_formulas import SHOWN
 
 TITLE_ROW, INTRO_ROW, HELP_ROW, HEADING_ROW = 1, 2, 3, 4
 FIRST_ROW = HEADING_ROW + 1
 
 _USUAL_DAYS, _USUAL_PERIODS = 5, 6
+_SPARE_RULES = 40
 _LEAST_SLOT_COLUMNS = 7  # a day
 
 
@@ -27,7 +30,7 @@ class Role(Enum):
     DAY = auto()
     SLOT = auto()
     TOTAL = auto()
-    NOTE = auto()  # what the settings sheet says about each setting
+    NOTE = auto()  # what the sheet says about each setting or rule
     OWN = auto()  # the teacher's
 
 
@@ -38,6 +41,7 @@ class Field:
     heading: str
     help: str = ""
     values: dict[int, Value] = field(default_factory=dict)  # by row
+    formulas: dict[int, Formula] = field(default_factory=dict)
 
 
 @dataclass
@@ -115,6 +119,8 @@ class InputLayouts:
         # To the right of some forty slots, nobody would see the teachers' totals.
         middle = [*sums, *repeats.values()] if table.repeats is Repeats.SLOTS else [*repeats.values(), *sums]
         notes = _setting_notes(language) if table is SETTINGS else []
+        if table is RULES:
+            notes = [_rule_notes(declared[0], language)]
         return InputLayout(table, source.name, [*declared, *middle, *notes, *own])
 
     def _repeats(self, table: Table) -> dict[Hashable, Field]:
@@ -129,12 +135,23 @@ class InputLayouts:
         return {slot: Field(Role.SLOT, slot, slot.render(language)) for slot in slots}
 
 
+def _rule_notes(kinds: Field, language: Language) -> Field:
+    rows = range(FIRST_ROW, max(kinds.values, default=FIRST_ROW) + _SPARE_RULES)
+    return Field(
+        Role.NOTE,
+        "help",
+        TOTALS_MARK + text("template.notes.help", language),
+        text("template.notes.of_rules", language),
+        formulas={row: rule_help(row, kinds.values.get(row), language) for row in rows},
+    )
+
+
 def _setting_notes(language: Language) -> list[Field]:
     return [
         Field(
             Role.NOTE,
             part,
-            TOTALS_MARK + text(f"template.settings.{part}", language),
+            TOTALS_MARK + text(f"template.notes.{part}", language),
             values={
                 row: text(f"setting.{key}.{part}", language) or None for row, key in enumerate(SETTING_KEYS, FIRST_ROW)
             },

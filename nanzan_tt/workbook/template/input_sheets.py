@@ -6,7 +6,7 @@ from itertools import groupby, product
 from typing import Any
 
 from nanzan_tt.inputs.limits import MAX_PERIODS, MAX_ROWS
-from nanzan_tt.inputs.tables import SETTING_KEYS, SETTINGS, TABLES, Column, Holds
+from nanzan_tt.inputs.tables import RULES, SETTING_KEYS, SETTINGS, TABLES, Column, Holds
 from nanzan_tt.inputs.text import as_text
 from nanzan_tt.messages import text
 from nanzan_tt.school import Slot, Tone, column_letters
@@ -25,6 +25,7 @@ from nanzan_tt.workbook.template.input_layout import (
     InputLayout,
     Role,
 )
+from nanzan_tt.workbook.template.lists import rule_leaves_unused, rule_needs
 from nanzan_tt.workbook.totals import SPARE_ROWS
 from nanzan_tt.workbook.wrapping import pieces, text_width
 
@@ -41,6 +42,8 @@ _HELP_SIZE, _HELP_LINE = 8, 11.25
 _ROW_HEIGHT = 19.5
 _WIDEST = 44
 _COLUMNS_BESIDE, _ROWS_BESIDE = 12, 200  # where a column that a teacher adds can still be marked
+_LACKING: Look = {"bg_color": "#E4E6EA", "font_color": ink.FAINT}
+_WANTED: Look = {"bg_color": "#FFEFB0"}
 _DATE: Look = {"num_format": "yyyy/m/d", "align": "center"}
 
 
@@ -81,6 +84,8 @@ class InputSheet:
             is_rare = not is_open and row >= FIRST_ROW + _FIRST_RARE_SETTING
             more = _DATE if isinstance(value, datetime) else {"font_color": ink.FAINT} if is_rare else {}
             put(sheet, row, column, value, canvas.style(look, more))
+        for row, formula in each.formulas.items():
+            put(sheet, row, column, formula)
         fill = {Role.TOTAL: ink.TEAL, Role.NOTE: ink.SLATE, Role.OWN: ink.SLATE}.get(each.role, ink.NAVY)
         heading = {**ink.HEADING, **ink.TEXT, "bg_color": ink.SLATE if self._is_secondary(each) else fill}
         size = {"font_size": 8} if each.role is Role.SLOT else {}
@@ -104,6 +109,7 @@ class InputSheet:
             last = first + len(others)
             repeats = each.role in (Role.DAY, Role.SLOT)
             words = text(f"tables.{table.key}.repeats.help", canvas.language) if repeats else each.help
+            words = words.replace("。", "。\n").strip()
             if last > first:
                 sheet.merge_range(HELP_ROW - 1, first, HELP_ROW - 1, last, None, style)
             put(sheet, HELP_ROW, first + 1, words or None, style)
@@ -119,11 +125,16 @@ class InputSheet:
         beside = (HEADING_ROW - 1, len(fields), FIRST_ROW + _ROWS_BESIDE, len(fields) + _COLUMNS_BESIDE)
         for area, (condition, look) in product((headings, beside), marks):
             self._canvas.when(self._sheet, area, condition, look)
-        for _, group in groupby(enumerate(fields), lambda item: _rule_group(item[1])):
+        for _, group in groupby(enumerate(fields), lambda item: self._rule_group(item[1])):
             (first, each), *others = group
             area = (FIRST_ROW - 1, first, self._last_row - 1, first + len(others))
             for condition, look in (*marks, *self._rules(first + 1, each)):
                 self._canvas.when(self._sheet, area, condition, look)
+
+    def _rule_group(self, each: Field) -> object:
+        if self._table is RULES:
+            return each.key
+        return each.key.day if isinstance(each.key, Slot) else each.role is Role.TOTAL
 
     def _rules(self, column: int, each: Field) -> list[tuple[str, Look]]:
         letters = column_letters(column)
@@ -131,12 +142,17 @@ class InputSheet:
         if each.role is Role.TOTAL:
             used, available = (f"${column_letters(at)}{FIRST_ROW}" for at in (column, column + 1))
             return [(f"AND(ISNUMBER({used}),{used}>{available})", {**ink.MARKS[Tone.MUST], "bold": True})]
+        if self._table is RULES and isinstance(each.key, Column):
+            return [
+                (f'AND({cell}="",{rule_needs(FIRST_ROW, each.key.key)})', _WANTED),
+                (rule_leaves_unused(FIRST_ROW, each.key.key), _LACKING),
+            ]
         if not isinstance(each.key, Slot):
             return []
         period = f"COLUMN()-COLUMN(${letters}${HEADING_ROW})+1"
         is_lacking = f"AND({period}>tt_day_{self._days.index(each.key.day)},COUNT(tt_classes_grade)>0)"
         return [
-            (is_lacking, {"bg_color": "#E4E6EA", "font_color": ink.SLATE}),
+            (is_lacking, _LACKING),
             (f'OR({cell}="×",{cell}="x",{cell}="✕")', {"bg_color": "#FBD0D0", "font_color": "#B71C1C", "bold": True}),
             (f'{cell}="△"', {"bg_color": "#FFEFB0", "font_color": "#7A5200", "bold": True}),
         ]
@@ -153,15 +169,8 @@ class InputSheet:
         if each.role is Role.TOTAL:
             return {**ink.RULED, "align": "center", "font_color": ink.TEAL, "bg_color": ink.MINT}
         if each.role is Role.NOTE:
-            return {
-                **ink.RULED,
-                **ink.TEXT,
-                "font_size": 9,
-                "font_color": ink.FAINT,
-                "bg_color": ink.PAPER,
-                "text_wrap": True,
-                "indent": 1,
-            }
+            fit = {"shrink": True} if each.formulas else {"text_wrap": True}
+            return {**ink.RULED, **fit, "font_size": 9, "font_color": ink.FAINT, "bg_color": ink.PAPER, "indent": 1}
         if isinstance(each.key, Slot):
             edge = {"left_color": ink.SLATE} if each.key.period == 1 else {}
             return {**ink.RULED, **ink.TEXT, **edge, "align": "center"}
@@ -179,7 +188,7 @@ class InputSheet:
         if each.role in (Role.DAY, Role.SLOT):
             return max(6.5 if each.role is Role.DAY else 3.6, min(12, text_width(each.heading) + 1.2))
         if each.role is Role.NOTE:
-            return 80 if each.key == "help" else 12
+            return 76 if each.key == "help" else 12
         least = each.key.width if isinstance(each.key, Column) else 11
         longest = max((text_width(value) + 3 for value in each.values.values() if isinstance(value, str)), default=0)
         return min(_WIDEST, max(least, text_width(each.heading) + 2, longest))
@@ -222,7 +231,3 @@ class InputSheet:
 
 def _help_group(index: int, each: Field) -> object:
     return each.key.day if isinstance(each.key, Slot) else each.role if each.role is Role.DAY else index
-
-
-def _rule_group(each: Field) -> object:
-    return each.key.day if isinstance(each.key, Slot) else each.role is Role.TOTAL

@@ -37,7 +37,7 @@ def add_setup(canvas: Canvas) -> None:
             _draw_question(canvas, sheet, row, key)
         then = canvas.say(f"setup.{section}", menu=Message("ribbon.school.label"), button=button)
         style = canvas.style(font_color=ink.TEAL, bg_color=ink.MINT, indent=1, text_wrap=True)
-        sheet.merge_range(row, 0, row, _HELP - 1, then, style)
+        sheet.merge_range(row, 0, row, _HELP - 1, then.replace("。", "。\n", 1), style)
         sheet.set_row(row, 36)
         sheet.set_row(row + 1, 14)
         row += 3
