@@ -60,12 +60,16 @@ class CellWriter:
         refusal = None
         while wrong and ways:
             try:
+                refusal = None
                 ways.pop(0)()
             except ExcelBusy:
                 raise
             except Exception as error:  # such as a list separator other than the comma, or an array formula
                 refusal = error
-            wrong = _differences(target, self._contents())
+            held = self._contents()
+            wrong = _differences(target, held)
+            if len(ways) < 2 and refusal is None:  # a cell written alone has our formula, however Excel respells it
+                wrong = [at for at in wrong if not all(isinstance(side.get(at), Formula) for side in (held, target))]
         if wrong:
             cell = CellRef(self.sheet.name, *wrong[0])
             raise InputError.of(Message("excel.cell_refused", cell=cell), cell) from refusal

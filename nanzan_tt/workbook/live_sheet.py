@@ -6,7 +6,7 @@ from nanzan_tt.messages import Message
 from nanzan_tt.school import Area, CellRef, InputError, SheetData
 from nanzan_tt.workbook.live_areas import areas_of, halves, reference_of, without
 from nanzan_tt.workbook.live_excel import Platform, as_rows, as_value, patiently
-from nanzan_tt.workbook.saved.addresses import Position, address_of, overlap, size_of, within
+from nanzan_tt.workbook.saved.addresses import Position, address_of, bounds, overlap, size_of, within
 
 MAX_CELLS = 2_000_000  # with something in them, on one sheet
 _CHEAP_BLOCK = 100_000  # cells that are read without asking whether they are empty
@@ -48,13 +48,15 @@ class LiveSheet:
         waiting = [whole]
         while waiting:
             area = waiting.pop()
-            if known := next((merged for merged in found if overlap(merged, area)), None):
+            if known := next((each for each in found if overlap(each, area)), None):
                 waiting += without(area, known)
                 continue
             answer = self._merge_state(area)
             if answer is True:
-                found.append(self._merged_at((area.top, area.left)))
-                waiting.append(area)
+                found.append(merged := self._merged_at((area.top, area.left)))
+                # Merged cells come in runs, so look next to this one first.
+                beside = (bounds([(merged.bottom + 1, merged.left)]), bounds([(merged.top, merged.right + 1)]))
+                waiting += [area, *(cell for cell in beside if overlap(cell, whole))]
             elif answer is not False and size_of(area) > 1:
                 waiting += reversed(halves(area))
         return sorted(area for area in found if size_of(area) > 1)

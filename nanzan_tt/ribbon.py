@@ -1,0 +1,111 @@
+"""What a ribbon button runs: one action on the open workbook, and never a traceback."""
+
+import sys
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from nanzan_tt import actions
+from nanzan_tt.actions.log import record_crash
+from nanzan_tt.messages import Language, Message, text
+from nanzan_tt.school import InputError, Report, Tone
+from nanzan_tt.workbook.live import LiveBook
+from nanzan_tt.workbook.live_excel import ExcelBusy, calling_book, patiently
+from nanzan_tt.workbook.macros import LINK_ROWS, LINK_SHEET
+
+# By addin/nanzan_tt_ribbon.pth, while xlwings is imported.
+_HIDDEN_MODULES = ("numpy", "pandas", "matplotlib", "PIL", "plotly", "polars", "xlwings.pro")
+
+_LONGEST_REPLY = 900  # a message box shows about 1,000 characters
+_STATUS_INTERVAL = 0.5  # seconds between two of the same kind
+
+
+def click(tag: str) -> None:
+    """The VBA of every workbook ever made calls this with its button's tag, so neither may change."""
+    for name in _HIDDEN_MODULES:
+        if name in sys.modules and sys.modules[name] is None:
+            del sys.modules[name]
+    # If the workbook cannot be reached, the macro words the last line of standard error.
+    try:
+        _Click(calling_book()).serve(tag)
+    except ExcelBusy:
+        sys.exit("excel_busy")
+    except Exception as error:
+        sys.exit(f"{type(error).__name__}: {record_crash()}")
+
+
+class _Click:
+    def __init__(self, excel_book: Any) -> None:
+        self._app = patiently(lambda: excel_book.app)
+        self._link = patiently(lambda: excel_book.sheets[LINK_SHEET])
+        self._book = LiveBook(excel_book)
+        self._language: Language = "ja"
+        self._last_status = ("", 0.0)
+
+    def serve(self, tag: str) -> None:
+        self._put("state", "running")
+        report = actions.guarded(lambda: self._run(tag))
+        if not self._book.last_commit_held:
+            self._put("reply", _in_brief(report, self._language))
+        self._put("state", "done")
+
+    def _run(self, tag: str) -> Report:
+        with suppress(InputError):  # the action meets it again, and reports it
+            self._language = actions.language_of(self._book)
+        self._show_progress(Message("excel.reading"))
+        name, _, argument = tag.partition(":")
+        if name == "diagnosis":
+            return self._diagnose()
+        if name not in actions.NAMES:
+            raise InputError.of(Message("excel.unknown_button"))
+        number = int(argument) if argument.isdecimal() else None
+        options = actions.Options(
+            stage=None if name == "apply" else number,
+            choice=number if name == "apply" else None,
+            out=Path(path) if (path := self._get("path")) else None,
+            overwrite=bool(path and self._get("overwrite")),
+            record_failure=True,
+            progress=self._show_progress,
+        )
+        return actions.run(name, self._book, options)
+
+    def _diagnose(self) -> Report:
+        from nanzan_tt.install.doctor import diagnose
+        from nanzan_tt.workbook.document import Document
+
+        report = diagnose()
+        with suppress(InputError):  # then the macro shows it
+            Document(self._book).save(report, None)
+        return report
+
+    def _show_progress(self, step: Message) -> None:
+        key, shown_at = self._last_status
+        too_soon = key == step.key and time.monotonic() - shown_at < _STATUS_INTERVAL
+        # A COM object works only on the thread that made it.
+        if too_soon or threading.current_thread() is not threading.main_thread():
+            return
+        self._last_status = (step.key, time.monotonic())
+        with suppress(Exception):  # never worth waiting or failing for
+            self._app.status_bar = text("excel.working", self._language, step=step)[:250]
+
+    def _get(self, note: str) -> str:
+        return str(patiently(lambda: self._link.range(f"B{LINK_ROWS[note]}").raw_value) or "")
+
+    def _put(self, note: str, value: str) -> None:
+        patiently(lambda: setattr(self._link.range(f"B{LINK_ROWS[note]}"), "raw_value", value))
+
+
+def _in_brief(report: Report, language: Language) -> str:
+    """As much as fits in a message box, with what is wrong first."""
+    reply = report.title.render(language) + "\n"
+    lines = sorted(report.lines, key=lambda line: line.tone not in (Tone.ERROR, Tone.MUST))
+    for shown, line in enumerate(lines):
+        wording = line.message.render(language)
+        if line.source and (place := line.source.render(language)) not in wording:
+            wording = f"{place}: {wording}"
+        if shown and len(reply) + len(wording) > _LONGEST_REPLY:
+            return f"{reply}\n{text('excel.more_lines', language, count=len(lines) - shown)}"
+        reply += f"\n{wording[:_LONGEST_REPLY]}"
+    return reply
