@@ -1,0 +1,1 @@
+"""Speed, memory and quality, measured as whole processes. Run `python -m benchmarks`."""
