@@ -5,6 +5,7 @@ constants, so the model of a grid that is mostly filled in stays small.
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 # A variable's index, or `~index` for a Boolean's negation, as CP-SAT numbers them.
 Literal = int
@@ -24,6 +25,7 @@ class Model:
         self._maxima = [1]
         self._constraints: list[str] = []
         self._disjunctions: dict[tuple[Literal, ...], Literal] = {}
+        self._tallies: dict[tuple[Literal, ...], list[Literal]] = {}
         self.contradictory = False
 
     def copy(self) -> "Model":
@@ -31,6 +33,7 @@ class Model:
         other._maxima = self._maxima.copy()
         other._constraints = self._constraints.copy()
         other._disjunctions = self._disjunctions.copy()
+        other._tallies = self._tallies.copy()
         other.contradictory = self.contradictory
         return other
 
@@ -53,6 +56,17 @@ class Model:
 
     def all_of(self, literals: Iterable[Literal]) -> Literal:
         return ~self.any_of(~literal for literal in literals)
+
+    def tally(self, literals: Sequence[Literal], most: int) -> list[Literal]:
+        """The nth result is true exactly when n or more of the literals are, of which at most `most` can be."""
+        key = tuple(literals)
+        if key not in self._tallies:
+            reached = [self.any_of(literals), *(self.new_variable() for _ in range(min(most, len(literals)) - 1))]
+            self.bound(ones(literals) + ones(reached, -1), 0, 0)
+            for fewer, more in pairwise(reached):
+                self.clause([fewer, ~more])
+            self._tallies[key] = reached
+        return self._tallies[key]
 
     def clause(self, literals: Iterable[Literal]) -> None:
         open_ones = [literal for literal in literals if literal != FALSE]

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise, product
 
-from nanzan_tt.encoding import FALSE, TRUE, Demand, Literal, Variables, ones
+from nanzan_tt.encoding import FALSE, TRUE, Demand, Variables, ones
 from nanzan_tt.rules.base import Finding, GradeRule, Rule, cells_of, classes_of, labels_of
 from nanzan_tt.school import Cell, Day, Lesson, Slot
 from nanzan_tt.school.schedule import Schedule
@@ -131,23 +131,13 @@ class DaysBetween(SpreadRule):
                     x.model.count([literal for day in days[first : first + apart] for literal in day], 0, 1)
                 continue
             most = sum(len(lesson.blocks) for lesson in lessons)
-            counts = [self._tally(x, starts, most) for starts in days]
+            counts = [x.model.tally(starts, most) for starts in days]
             for index, count in enumerate(counts):
-                for earlier, reached in enumerate(count[1:], start=1):
-                    demand.any_of([~reached], earlier)
-                for later in counts[index + 1 : index + apart]:
-                    for one, other in product(count, later):
-                        demand.any_of([~one, ~other])
-
-    def _tally(self, x: Variables, starts: list[Literal], most: int) -> list[Literal]:
-        """The nth literal is true if the day has n meetings or more."""
-        # The first meeting of a day costs nothing unless other days matter.
-        reached = [TRUE if self.row.number == 1 else x.model.any_of(starts)]
-        reached += [x.model.new_variable() for _ in range(min(most, len(starts)) - 1)]
-        x.model.bound(ones(starts) + ones(reached, -1), high=0)
-        for fewer, more in pairwise(reached):
-            x.model.clause([fewer, ~more])
-        return reached
+                soon_after = [reached for later in counts[index + 1 : index + apart] for reached in later]
+                for earlier, reached in enumerate(count):
+                    if earlier:
+                        demand.any_of([~reached], earlier)
+                    demand.given(reached).at_most(ones(soon_after), 0)
 
     def check(self, schedule: Schedule) -> Iterator[Finding]:
         day_number = {day: number for number, day in enumerate(self.school.days)}

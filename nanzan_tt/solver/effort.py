@@ -26,6 +26,11 @@ class Effort:
     started: float = field(default_factory=time.monotonic)
 
     @property
+    def is_hasty(self) -> bool:
+        """Whether any valid answer will do."""
+        return self.patience == 0
+
+    @property
     def give_up_at(self) -> float:
         return self.started + (SECONDS_TO_FIND if self.time_limit is None else self.time_limit)
 

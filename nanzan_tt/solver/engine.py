@@ -47,8 +47,6 @@ class Attempt:
     seed: int
     objective: Terms
     hint: Terms
-    # Whether it asks more than the problem does, so that "impossible" settles nothing for the others.
-    is_gamble: bool = False
 
 
 def race(attempts: Sequence[Attempt], until: float, tick: Callable[[], None]) -> list[Answer]:
@@ -71,7 +69,7 @@ def race(attempts: Sequence[Attempt], until: float, tick: Callable[[], None]) ->
                     if index is None:
                         continue
                     answers[index] = future.result()
-                    if answers[index].status is Status.IMPOSSIBLE and not attempts[index].is_gamble:
+                    if answers[index].status is Status.IMPOSSIBLE:
                         return answers
                     if answers[index].status is Status.BEST:
                         for later in range(index + 1, len(attempts)):

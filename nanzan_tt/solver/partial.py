@@ -1,6 +1,6 @@
 """The most that can be placed when not everything can."""
 
-from nanzan_tt.encoding import TRUE, Terms
+from nanzan_tt.encoding import Terms, ones
 from nanzan_tt.school import School, Timetable
 from nanzan_tt.solver.effort import Effort
 from nanzan_tt.solver.problem import build, passed, timetable_of
@@ -13,10 +13,10 @@ def best_partial(school: School, fixed: Timetable, effort: Effort) -> Solution:
     x = build(school, fixed, optional=set(school.lessons))
     unplaced: Terms = []
     for lesson in school.lessons:
-        # One term a lesson lets the search blame a lesson, where thousands of options would each look innocent.
-        lacking = x.model.new_variable(lesson.periods)
-        x.model.bound([*x.placed_periods(lesson), (lacking, 1), (TRUE, -lesson.periods)], 0, 0)
-        unplaced.append((lacking, len(lesson.classes)))
+        # With a term for being short at all, the search first tries each lesson whole, under all its rules.
+        lacking = [~x.complete([lesson]), x.model.new_variable(lesson.periods - 1)]
+        x.model.bound(x.placed_periods(lesson) + ones(lacking), lesson.periods, lesson.periods)
+        unplaced += ones(lacking, len(lesson.classes))
     search = Search(x.model, unplaced, effort)
     if not search.find().found:
         return Solution(search.status)

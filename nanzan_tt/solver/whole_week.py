@@ -4,12 +4,13 @@ import time
 from dataclasses import dataclass, field, replace
 
 from nanzan_tt.encoding import Variables
+from nanzan_tt.rules import RULES
 from nanzan_tt.school import School, Timetable
 from nanzan_tt.solver.counting import shortages
 from nanzan_tt.solver.effort import Effort
 from nanzan_tt.solver.engine import Status
 from nanzan_tt.solver.outings import can_share_pool
-from nanzan_tt.solver.problem import build, hint_of, passed, timetable_of
+from nanzan_tt.solver.problem import build, hint_of, musts_only, passed, timetable_of
 from nanzan_tt.solver.rehearsal import rehearse_swimming
 from nanzan_tt.solver.search import Search
 from nanzan_tt.solver.split import cells_of, independent_parts
@@ -47,10 +48,15 @@ def solve(
     effort.tell("searching")
     searches = []
     for part in [school] if unlike else independent_parts(school):
-        x = build(part, cells_of(part, fixed or {}))
+        x = build(musts_only(part), cells_of(part, fixed or {}))
         if unlike:
             x.model.bound(x.changes_from(unlike), low=1)
-        search = Search(x.model, x.penalty, effort, hint_of(x, hint or {}))
+        musts = x.model.copy()
+        for row in part.rules:
+            if row.weight is not None and not effort.is_hasty:
+                RULES[row.kind](part, row).constrain(x)
+        objective = [] if effort.is_hasty else x.penalty
+        search = Search(x.model, objective, effort, hint_of(x, hint or {}), musts if objective else None)
         if not search.find().found:
             return Solution(search.status)
         searches.append((x, search))
