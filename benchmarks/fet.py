@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 from math import ceil
 from pathlib import Path
-from statistics import mean, median
+from statistics import median
 
 from benchmarks.bench import Bench, Book
 from benchmarks.process import Run, nanzan_tt
@@ -117,10 +117,8 @@ def _compare_wishes(table: Table, name: str, trial: Trial, quick: list[Judged], 
         theirs.append(trial.their_best(their_first, seed, budget) if their_first.accepted else None)
     default = [trial.ours(seed) for seed in trial.bench.seeds]
     pairs = [(x.ruling, y) for x, y in zip(ours, theirs, strict=True) if x.ruling and y]
-    met = (
-        sum(x.soft_conflicts - y.soft_conflicts for x, y in pairs) <= 0
-        and round(sum(x.soft_total - y.soft_total for x, y in pairs), 6) <= 0
-    )
+    mine, peer = (_sums([pair[side] for pair in pairs]) for side in (0, 1))
+    met = mine[0] <= peer[0] and mine[1] <= peer[1]
     cells = [
         name,
         median(budgets),
@@ -136,5 +134,10 @@ def _compare_wishes(table: Table, name: str, trial: Trial, quick: list[Judged], 
 def _conflicts(rulings: Sequence[Ruling | None]) -> str:
     if not (found := [ruling for ruling in rulings if ruling]):
         return "no timetable"
-    figures = f"{mean(x.soft_conflicts for x in found):.1f} ({mean(x.soft_total for x in found):.2f})"
+    number, total = _sums(found)
+    figures = f"{number / len(found):.1f} ({total / len(found):.2f})"
     return figures if len(found) == len(rulings) else f"{figures} in {len(found)} of {len(rulings)}"
+
+
+def _sums(rulings: Sequence[Ruling]) -> tuple[int, float]:
+    return sum(x.soft_conflicts or 0 for x in rulings), round(sum(x.soft_total or 0 for x in rulings), 6)

@@ -42,7 +42,7 @@ def python(module: str, *arguments: object, codes: Sequence[int] = (0,)) -> Run:
     run = Run(*json.loads(timed.stdout))
     if run.code not in codes:
         run.faults.append(f"exit code {run.code}")
-        print(*command[2:], run.output, timed.stderr[-1000:], sep="\n", file=sys.stderr)
+        print(" ".join(command[2:]), run.output, *timed.stderr.splitlines()[-3:], sep="\n", file=sys.stderr)
     return run
 
 

@@ -94,6 +94,7 @@ _CURRICULUM = {
     "家庭": (2, 1, True),
 }
 _MOST_LOAD = 21  # besides 学活, of the 25 periods that a daily limit of 5 leaves
+_MOST_DOUBLES = 8  # of the 10 that it leaves
 _ROOM_USE = 0.85
 
 
@@ -104,12 +105,14 @@ def connected(seed: int, classes_a_grade: int = 10) -> Tables:
     teachers, rooms = [], []
     lessons = [lesson("全学年", "学活", 1, "担任")]
     for subject, (hours, doubles, has_room) in _CURRICULUM.items():
-        staff = [f"{subject}{number + 1}" for number in range(ceil(len(grade_of) / (_MOST_LOAD // hours)))]
+        classes_each = min(_MOST_LOAD // hours, _MOST_DOUBLES // doubles if doubles else _MOST_LOAD)
+        staff = [f"{subject}{number + 1}" for number in range(ceil(len(grade_of) / classes_each))]
         room = f"{subject}室" if has_room else ""
         for name, teacher in zip(random.sample(list(grade_of), len(grade_of)), cycle(staff)):
             lessons.append(lesson(name, subject, hours, teacher, doubles=doubles, rooms=room))
         for teacher in staff:
-            away = random.sample(SLOTS[1:], 2)
+            # Never twice in a day, nor on the day of 学活: either can leave a daily subject no room.
+            away = [f"{day}{random.randint(1, 6)}" for day in random.sample(DAYS[1:], 2)]
             teachers.append({"教員": teacher, "1日の上限": 5} | {slot: "×" * (slot in away) for slot in SLOTS})
         if room:
             rooms.append({"教室": room, "同時使用数": ceil(len(grade_of) * hours / len(SLOTS) / _ROOM_USE)})

@@ -1,5 +1,6 @@
 """The second example, from a new workbook to every export."""
 
+import io
 import shutil
 from collections import Counter, defaultdict
 from itertools import groupby
@@ -97,7 +98,7 @@ def test_teachers_and_rooms_keep_their_times(rows):
 
 
 def test_the_printed_file_has_every_class_and_teacher(book):
-    sheets = openpyxl.load_workbook(book.export(".xlsx"))
+    sheets = openpyxl.load_workbook(io.BytesIO(book.export(".xlsx").read_bytes()), read_only=True)
     words = " ".join(str(value) for sheet in sheets for row in sheet.values for value in row if value)
     assert all(name in words for name in (*CLASSES, *(row["教員"] for row in TABLES["teachers"]), "作業学習"))
 
