@@ -21,9 +21,12 @@ def example(name: str = "nanzan") -> Tables:
 
 
 def with_more_absences(seed: int) -> Tables:
-    """Ten teachers of the example each get one more ×, never at the fixed club period."""
+    """Ten teachers of the example each get one more ×.
+
+    Never at the fixed club period, nor for 図工A, whose doubles fill two whole days: either leaves no timetable.
+    """
     random, tables = Random(seed), example()
-    for teacher in random.sample(tables["teachers"], 10):
+    for teacher in random.sample([row for row in tables["teachers"] if row["教員"] != "図工A"], 10):
         teacher[random.choice([slot for slot in SLOTS if slot != "金6" and not teacher[slot]])] = "×"
     return tables
 
