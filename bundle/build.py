@@ -34,8 +34,6 @@ def build(out: Path, python_zip: Path | None, guide_source: Path = GUIDE) -> Non
         runtime.fetch_libraries(libraries)
         runtime.add_cpp_runtime(libraries, python)
         runtime.prune(libraries)
-        if strays := [*libraries.rglob("*.xls*"), *python.rglob("*.xls*")]:
-            raise ValueError(f"the installer would take these for a teacher's workbooks: {strays}")
         licences = notices.collect(python / "LICENSE.txt", python / SITE_PACKAGES, libraries)
         _write_for_notepad(top / file_name("notices"), licences)
         write_zip(libraries, python.with_name(LIBRARIES_ZIP))

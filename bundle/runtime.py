@@ -19,7 +19,7 @@ PYTHON_URL = "https://www.python.org/ftp/python/3.12.10/python-3.12.10-embed-amd
 PYTHON_SHA256 = "4acbed6dd1c744b0376e3b1cf57ce906f9dc9e95e68824584c8099a63025a3c3"
 
 _LEFT_OUT = (
-    # What xlwings sells, and its sample workbooks: the installer takes any workbook for a teacher's.
+    # What xlwings sells, and its own macro files, which a virus scanner may dislike.
     *("xlwings/pro", "xlwings/xlwingslib*", "xlwings-*/licenses/LICENSE_PRO.txt", "xlwings/**/*.xl[as]*"),
     *("adodbapi", "isapi", "pythonwin", "PyWin32.chm", "win32*/**/[dD]emos", "win32*/**/test"),
     *("numpy/**/tests", "pandas/tests", "**/*.lib", "**/*.pyi", "*.whl", "*.dll", "bin", "Scripts"),

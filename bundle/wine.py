@@ -3,7 +3,9 @@
 import os
 import shutil
 import subprocess
+import time
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 from bundle.build import write_zip
@@ -11,7 +13,41 @@ from bundle.runtime import PYTHON_STEM, pip
 
 USER = "山田 太郎"
 _LOCALE = "ja_JP.UTF-8"  # which gives Windows programs the code page 932
-_SECONDS = 900
+_SECONDS = 400
+
+
+class Program:
+    """Python under Wine cannot write to a file as its output, and Wine's services keep a pipe open for ever."""
+
+    def __init__(self, command: list[str], environment: dict[str, str]) -> None:
+        self._pipe, into_pipe = os.pipe()
+        os.set_blocking(self._pipe, False)
+        self._process = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=into_pipe, stderr=into_pipe, env=environment
+        )
+        os.close(into_pipe)
+        self._output = b""
+
+    def wait_for(self, words: str | None) -> str:
+        """Until it has said them, or has ended."""
+        deadline = time.monotonic() + _SECONDS
+        while time.monotonic() < deadline:
+            has_ended = self._process.poll() is not None
+            with suppress(BlockingIOError):
+                while more := os.read(self._pipe, 65536):
+                    self._output += more
+            output = self._output.decode("cp932", "replace").replace("\r\n", "\n")
+            if has_ended or (words and words in output):
+                return output
+            time.sleep(0.05)
+        raise TimeoutError(self._output.decode("cp932", "replace"))
+
+    def finish(self, typed: str = "") -> tuple[int, str]:
+        assert self._process.stdin is not None
+        with suppress(BrokenPipeError), self._process.stdin as keyboard:
+            keyboard.write(typed.replace("\n", "\r\n").encode("cp932"))
+        output = self.wait_for(None)
+        return self._process.returncode, output
 
 
 class Wine:
@@ -24,7 +60,7 @@ class Wine:
         (folder / "home").mkdir()
         self._environment = {
             "PATH": os.environ["PATH"],
-            "HOME": str(folder / "home"),  # or Wine would link the desktop to the real one
+            "HOME": str(folder / "home"),
             "USER": USER,
             "LOCPATH": str(locales),
             "LC_ALL": _LOCALE,
@@ -32,24 +68,16 @@ class Wine:
             "WINEDEBUG": "-all",
             "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",
         }
-        self._output = folder / "output.txt"
-        self._started = 0
         self.run("wineboot", "--init")
+        for link in filter(Path.is_symlink, list(self.profile.iterdir())):  # Desktop, Documents and the like
+            link.unlink()
+            link.mkdir()
 
-    def start(self, *command: str, cwd: Path | None = None) -> tuple["subprocess.Popen[bytes]", Path]:
-        """Its output goes to a file, because Wine's own services would hold a pipe open."""
-        self._started += 1
-        output = self._output.with_stem(f"output-{self._started}")
-        with output.open("wb") as file:
-            process = subprocess.Popen(
-                ["wine", *command], stdin=subprocess.PIPE, stdout=file, stderr=file, env=self._environment, cwd=cwd
-            )
-        return process, output
+    def start(self, *command: str) -> Program:
+        return Program(["wine", *command], self._environment)
 
-    def run(self, *command: str, typed: str = "", cwd: Path | None = None) -> tuple[int, str]:
-        process, output = self.start(*command, cwd=cwd)
-        process.communicate(typed.replace("\n", "\r\n").encode("cp932"), timeout=_SECONDS)
-        return process.returncode, read_output(output)
+    def run(self, *command: str, typed: str = "") -> tuple[int, str]:
+        return self.start(*command).finish(typed)
 
     def path(self, path: Path) -> str:
         drive_c = self.prefix / "drive_c"
@@ -59,10 +87,6 @@ class Wine:
     def stop(self) -> None:
         """Ends the programs of this prefix alone."""
         subprocess.run(["wineserver", "--kill"], env=self._environment, check=False)
-
-
-def read_output(path: Path) -> str:
-    return path.read_text(encoding="cp932", errors="replace")
 
 
 def stand_in_python(wine: Wine, folder: Path) -> Path:
@@ -78,7 +102,9 @@ def stand_in_python(wine: Wine, folder: Path) -> Path:
     for path in (*full.glob("*.*"), *full.glob("DLLs/*.dll"), *full.glob("DLLs/*.pyd")):
         if path.name != "_wmi.pyd":  # Wine's WMI cannot serve it, and Python does without
             shutil.copyfile(path, flat / path.name)
-    wine.run(wine.path(full / "python.exe"), "-m", "compileall", "-qq", "-b", wine.path(full / "Lib"))
+    code, output = wine.run(wine.path(full / "python.exe"), "-m", "compileall", "-q", "-b", wine.path(full / "Lib"))
+    if code:
+        raise RuntimeError(output)
     with zipfile.ZipFile(flat / f"{PYTHON_STEM}.zip", "w", zipfile.ZIP_DEFLATED) as library:
         for path in sorted((full / "Lib").rglob("*.pyc")):
             if path.parent.name != "__pycache__":

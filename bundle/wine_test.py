@@ -1,7 +1,6 @@
 """Build the Windows zip and use it under Wine as a teacher would: python -m bundle.wine_test"""
 
 import argparse
-import os
 import shutil
 import tempfile
 import time
@@ -9,7 +8,7 @@ import zipfile
 from pathlib import Path
 
 from bundle.build import FILES_FOLDER, GUIDE, build, file_name
-from bundle.wine import Wine, read_output, stand_in_python
+from bundle.wine import Wine, stand_in_python
 from nanzan_tt.install.menu import ITEMS
 from nanzan_tt.install.places import LANGUAGE, LIBRARIES_ZIP, PYTHON_FOLDER, SITE_PACKAGES, VERSION_FILE
 from nanzan_tt.messages import text
@@ -77,7 +76,7 @@ class Teacher:
         before = sorted(self.folder.rglob("*"))
         said(self.double_click("install"), 0, ja("install.installed"), ja("install.menu.desktop"))
         expect(sorted(self.folder.rglob("*")) == before, "nothing written in the bundle's folder")
-        expect(os.listdir(self.installed / SITE_PACKAGES / "nanzan_tt" / "__pycache__"), "compiled code")  # noqa: PTH208
+        expect(list((self.installed / SITE_PACKAGES).glob("nanzan_tt/__pycache__/ribbon.*")), "compiled code")
 
     def runs_the_demo(self) -> None:
         said(self.python("-B", "-m", "nanzan_tt", "demo", self.wine.path(self.book)), 0)
@@ -113,14 +112,13 @@ class Teacher:
 
     def upgrades_while_the_menu_is_open(self) -> None:
         python = self.wine.path(self.installed / "python.exe")
-        menu, output = self.wine.start(python, "-m", "nanzan_tt.install", "menu")
-        while ja("menu.heading") not in read_output(output) and menu.poll() is None:
-            time.sleep(0.2)
+        menu = self.wine.start(python, "-m", "nanzan_tt.install", "menu")
+        menu.wait_for(ja("menu.heading"))
         try:
             said(self.double_click("install"), 1, ja("install.in_use"))
             said(self.double_click("uninstall", "1\n"), 1, ja("install.in_use"))
         finally:
-            menu.communicate(b"", timeout=60)
+            menu.finish()
 
     def upgrades_to_a_broken_bundle(self) -> None:
         (self.installed / VERSION_FILE).write_text("0.0.1")
@@ -131,17 +129,14 @@ class Teacher:
         whole.replace(libraries)
         said(self.python("-m", "nanzan_tt.install", "self-test"), 0)
 
-    def upgrades_from_a_share_with_two_double_clicks(self) -> None:
-        share = self.wine.prefix / "dosdevices" / "unc" / "server" / "職員 共有"
-        share.parent.mkdir(parents=True)
-        share.symlink_to(self.folder)
+    def upgrades_from_another_drive_with_two_double_clicks(self) -> None:
+        # A drive letter, as schools map their shares: Wine's cmd.exe starts nothing from a UNC path.
+        (self.wine.prefix / "dosdevices" / "s:").symlink_to(self.folder.parent)
         (self.installed / "from-the-old-version.txt").touch()
-        first, output = self.wine.start("cmd", "/c", "call", f"\\\\server\\{share.name}\\{file_name('install')}")
-        while ja("install.step.copy") not in read_output(output) and first.poll() is None:
-            time.sleep(0.2)
+        first = self.wine.start("cmd", "/c", "call", f"S:\\{self.folder.name}\\{file_name('install')}")
+        expect(ja("install.step.copy") in first.wait_for(ja("install.step.copy")), "the first installer at work")
         said(self.double_click("install"), 1, ja("install.already_running"))
-        first.communicate(b"\r\n", timeout=900)
-        said((first.returncode, read_output(output)), 0, "0.0.1 →")
+        said(first.finish("\n"), 0, "0.0.1 →")
         expect(not (self.installed / "from-the-old-version.txt").exists(), "nothing left of the old version")
         expect(sorted(path.name for path in self.home.iterdir()) == ["logs", PYTHON_FOLDER], "no leftovers")
 
@@ -157,7 +152,7 @@ class Teacher:
     STEPS = (
         *(starts_inside_the_zip, installs, runs_the_demo, asks_the_doctor, keeps_other_packages_out),
         *(drops_the_workbook_on_the_menu, clicks_with_no_excel, upgrades_while_the_menu_is_open),
-        *(upgrades_to_a_broken_bundle, upgrades_from_a_share_with_two_double_clicks, uninstalls),
+        *(upgrades_to_a_broken_bundle, upgrades_from_another_drive_with_two_double_clicks, uninstalls),
     )
 
 

@@ -86,8 +86,9 @@ class Installation:
 
     def _refuse_if_needed_elsewhere(self) -> None:
         for folder in (self._current, self._previous, self._scratch):
-            for book in folder.rglob("*.[xX][lL][sS]*"):  # the bundle puts none there
-                raise InputError.of(Message("install.workbook_inside", path=book))
+            for book in folder.rglob("*.[xX][lL][sS]*"):
+                if not book.is_relative_to(folder / SITE_PACKAGES):  # libraries keep templates there
+                    raise InputError.of(Message("install.workbook_inside", path=book))
         try:
             self.python.open("r+b").close()  # a running program cannot be opened for writing
         except FileNotFoundError:
@@ -121,8 +122,8 @@ class Installation:
 
     def _compile(self) -> None:
         # xlwings starts Python with -B, so what is not compiled now would be compiled again at every click.
-        # A failure here only costs time; the self-test judges.
-        arguments = ("-m", "compileall", "-qq", "-j", "2", self._scratch / SITE_PACKAGES)
+        # A failure here only costs time; the self-test judges. One process, because a pool of them can hang.
+        arguments = ("-m", "compileall", "-qq", self._scratch / SITE_PACKAGES)
         run_python(*arguments, python=self._scratch / PYTHON_EXE, seconds=_STEP_SECONDS)
 
     def _self_test(self) -> None:

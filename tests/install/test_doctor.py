@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 from importlib.metadata import requires, version
@@ -89,6 +90,13 @@ def test_a_missing_bridge_to_excel_is_a_fault(pretend, one_library, system, brid
 def test_a_hang_and_a_missing_program_become_causes(tmp_path):
     assert run_python("-c", "import time; time.sleep(60)", seconds=0.2).failure.key == "doctor.cause.hung"
     assert "nothing" in run_python(python=tmp_path / "nothing").failure
+
+
+def test_a_process_left_behind_is_not_waited_for():
+    code = "import subprocess; print(subprocess.Popen(['sleep', '60']).pid)"
+    result = run_python("-c", code, seconds=30)
+    assert result.failure is None
+    os.kill(int(result.output), signal.SIGTERM)
 
 
 def test_a_log_that_cannot_be_written_is_a_fault(only_the_workbook, user_folder):

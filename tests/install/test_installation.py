@@ -34,7 +34,7 @@ def bundle(tmp_path):
         (files / "python/python.exe").chmod(0o555)
         (files / "python" / places.VERSION_FILE).write_text(version)
         with zipfile.ZipFile(files / places.LIBRARIES_ZIP, "w") as libraries:
-            libraries.writestr(f"only_in_{version}.py", "")
+            libraries.writestr(f"library/only_in_{version}.xlsx", "")
         return files
 
     return make
@@ -77,7 +77,7 @@ def test_python_lands_where_the_workbook_looks(old, book, user_folder):
 def test_an_upgrade_leaves_nothing_of_the_old_version(old, bundle, home):
     old.install(bundle("2"), print)
     assert old.version() == "2"
-    assert sorted(Path(name).name for name in contents(home)) == ["nanzan-tt.version", "only_in_2.py", "python.exe"]
+    assert sorted(Path(name).name for name in contents(home)) == ["nanzan-tt.version", "only_in_2.xlsx", "python.exe"]
 
 
 @pytest.mark.parametrize(("script", "cause"), [("echo 部品がない; exit 1", "部品がない"), ("kill -9 $$", "異常終了")])
