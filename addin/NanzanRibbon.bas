@@ -43,7 +43,7 @@ Public Sub NanzanClick(control As Object)
     ClearLink
     If Not AskForOutput(tag) Then Exit Sub
 
-    Begin
+    HoldExcel
     exitCode = RunPython("import nanzan_tt.ribbon; nanzan_tt.ribbon.click('" & tag & "')")
     If OnMac() Then
         NanzanWatch
@@ -166,7 +166,7 @@ Private Function AskForOutput(ByVal tag As String) As Boolean
     AskForOutput = True
 End Function
 
-Private Sub Begin()
+Private Sub HoldExcel()
     ' A setting that this Excel lacks must not stop the click.
     On Error Resume Next
     hadScreenUpdating = Application.ScreenUpdating

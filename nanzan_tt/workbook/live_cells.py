@@ -52,11 +52,16 @@ class CellWriter:
         Excel misplaces a block written over filtered rows, and keeps a formula as text in a cell formatted as text.
         """
         wrong = _differences(target, now)
-        ways: list[Callable[[], object]] = [
-            lambda: self._write_in_blocks(wrong, target, now),
-            lambda: [self._put(address_of(*place), _typed(target.get(place))) for place in wrong],
-            lambda: [self._write_with_format(place, target.get(place), undo) for place in wrong],
-        ]
+
+        def singly() -> None:
+            for place in wrong:
+                self._put(address_of(*place), _typed(target.get(place)))
+
+        def with_new_formats() -> None:
+            for place in wrong:
+                self._write_with_format(place, target.get(place), undo)
+
+        ways: list[Callable[[], None]] = [lambda: self._write_in_blocks(wrong, target, now), singly, with_new_formats]
         refusal = None
         while wrong and ways:
             try:

@@ -14,7 +14,8 @@ from nanzan_tt.workbook.macros import CONFIG_SHEET
 from nanzan_tt.workbook.saved.addresses import position_of
 from tests.excel.engines import called_from_excel
 from tests.excel.machine import Machine
-from tests.excel.model import SETTINGS, Application, Range
+from tests.excel.model import SETTINGS, Application
+from tests.excel.model_range import Range
 from tests.excel.vba import Macros
 from tests.excel.wire import Server
 

@@ -9,6 +9,7 @@ import pytest
 
 from tests.excel.desk import Desk
 from tests.excel.office import Office, find_office
+from tests.excel.routes import ButtonRoute, SavedRoute
 
 
 @cache
@@ -33,6 +34,7 @@ def open_in_excel(tmp_path, monkeypatch):
     home = tmp_path / "home"
     (home / "Library/Containers/com.microsoft.Excel/Data").mkdir(parents=True)
     monkeypatch.setenv("HOME", str(home))
+    monkeypatch.delenv("XDG_STATE_HOME", raising=False)
     desks = []
 
     def open_desk(path, platform="win32"):
@@ -43,3 +45,12 @@ def open_in_excel(tmp_path, monkeypatch):
     for desk in desks:
         desk.close()
     assert [fault for desk in desks for fault in desk.app.faults] == []
+
+
+@pytest.fixture(params=["saved", "buttons"])
+def open_route(request):
+    """`open_route(path)` gives a `Route`, once for each back end. It needs `open_in_excel` imported too."""
+    if request.param == "saved":
+        return SavedRoute
+    open_desk = request.getfixturevalue("open_in_excel")
+    return lambda path: ButtonRoute(open_desk(path))

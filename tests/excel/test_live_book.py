@@ -8,7 +8,8 @@ from nanzan_tt.school import Area, CellError, InputError
 from nanzan_tt.workbook import live_excel
 from nanzan_tt.workbook.book import Changes, Formula, Selection
 from nanzan_tt.workbook.saved import open_book
-from tests.excel.model import SETTINGS, error_1004
+from tests.excel.model import SETTINGS
+from tests.excel.model_range import error_1004
 from tests.excel.small_books import xlsx
 from tests.excel.wire import ComError
 

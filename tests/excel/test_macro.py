@@ -6,7 +6,8 @@ from nanzan_tt.messages import text
 from nanzan_tt.workbook.macros import CONFIG_SHEET, LINK_SHEET
 from tests.excel.desk import NO, YES
 from tests.excel.machine import PYTHON
-from tests.excel.model import SETTINGS, error_1004
+from tests.excel.model import SETTINGS
+from tests.excel.model_range import error_1004
 from tests.excel.small_books import bare_xlsm
 
 both_platforms = pytest.mark.parametrize("desk", ["win32", "darwin"], indirect=True)

@@ -16,7 +16,7 @@ from com.sun.star.connection import NoConnectException
 from com.sun.star.lang import Locale
 
 VALUE, DATETIME, STRING, FORMULA = 1, 2, 4, 16  # CellFlags
-DATE_FORMATS = 2  # NumberFormat.DATE
+ERROR_RESULT = 4  # FormulaResult
 ENGLISH = Locale("en", "US", "")
 XL_OOX, OOXML, ALL_OPERATORS = 3, 5, 0x7FFFFFFF
 
@@ -33,7 +33,6 @@ class Document:
     def __init__(self, desktop, path):
         options = properties(Hidden=True, MacroExecutionMode=0, AsTemplate=True)  # a template takes no lock file
         self.doc = desktop.loadComponentFromURL(Path(path).as_uri(), "_blank", 0, options)
-        self.doc.calculateAll()
         self.parser = self.doc.createInstance("com.sun.star.sheet.FormulaParser")
         mapper = self.doc.createInstance("com.sun.star.sheet.FormulaOpCodeMapper")
         self.parser.CompileEnglish = True
@@ -42,9 +41,6 @@ class Document:
 
     def close(self):
         self.doc.close(True)
-
-    def save(self, path):
-        self.doc.storeToURL(Path(path).as_uri(), properties(FilterName="Calc MS Excel 2007 VBA XML"))
 
     def names(self):
         return list(self.doc.Sheets.ElementNames)
@@ -59,7 +55,11 @@ class Document:
         self.doc.Sheets.removeByName(sheet)
 
     def import_sheet(self, source, sheet, index):
-        self.doc.Sheets.importSheet(DOCUMENTS[source].doc, sheet, index)
+        """Values only: LibreOffice's own importSheet crashes on our views."""
+        origin = DOCUMENTS[source]
+        area = origin.used(sheet)
+        self.doc.Sheets.insertNewByName(sheet, index)
+        self._range(sheet, area).setDataArray(origin._range(sheet, area).getDataArray())
 
     def used(self, sheet):
         cursor = self.doc.Sheets.getByName(sheet).createCursor()
@@ -74,15 +74,27 @@ class Document:
     def read(self, sheet, area):
         cells = self._range(sheet, area)
         rows = [[[None if value == "" else value, ""] for value in row] for row in cells.getDataArray()]
-        for cell in cells.queryContentCells(DATETIME | FORMULA).Cells or ():
-            address = cell.CellAddress
-            held = rows[address.Row + 1 - area[0]][address.Column + 1 - area[1]]
-            if cell.Type.value == "FORMULA":
-                held[1] = "=" + self.parser.printFormula(cell.getTokens(), address)
-                held[0] = {"error": cell.String} if cell.getError() else cell.getDataArray()[0][0]
-            if isinstance(held[0], float) and self.doc.NumberFormats.getByKey(cell.NumberFormat).Type & DATE_FORMATS:
-                held[0] = {"date": held[0]}
+        for row, entries in enumerate(cells.getFormulaArray()):
+            for column, entry in enumerate(entries):
+                if entry.startswith("=") and entry != rows[row][column][0]:
+                    rows[row][column][1] = self._in_excels_syntax(entry, cells, row, column)
+
+        def each(found):
+            for cell in found.Cells:
+                address = cell.CellAddress
+                yield cell, rows[address.Row + 1 - area[0]][address.Column + 1 - area[1]]
+
+        for cell, held in each(cells.queryFormulaCells(ERROR_RESULT)):
+            held[0] = {"error": cell.String}
+        for _, held in each(cells.queryContentCells(DATETIME)):
+            held[0] = {"date": held[0]}
         return rows
+
+    def _in_excels_syntax(self, entry, cells, row, column):
+        if entry not in TRANSLATED:
+            cell = cells.getCellByPosition(column, row)
+            TRANSLATED[entry] = "=" + self.parser.printFormula(cell.getTokens(), cell.CellAddress)
+        return TRANSLATED[entry]
 
     def write(self, sheet, cells):
         target = self.doc.Sheets.getByName(sheet)
@@ -131,6 +143,7 @@ class Document:
 
 
 DOCUMENTS = []
+TRANSLATED = {}
 
 
 def connect(pipe, office):

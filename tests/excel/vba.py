@@ -10,7 +10,7 @@ from pyopenvba.interpreter._runtime import UNRESOLVED, Interpreter
 from pyopenvba.interpreter._values import EMPTY, VBAInt, error
 
 from nanzan_tt.school import Area
-from tests.excel.model import Collection, Range
+from tests.excel.model_range import Collection, Range
 from tests.excel.wire import ComError
 
 # These touch the operating system, so the `Machine` object answers for them.

@@ -54,7 +54,7 @@ class Server:
                 return
 
     def _pack(self, value):
-        if not type(value).__module__.endswith("excel.model"):
+        if "excel.model" not in type(value).__module__:
             return value
         self.objects.append(value)
         return Handle(len(self.objects) - 1)
