@@ -5,6 +5,7 @@ A cell travels as [value, formula]: the formula is "" for a constant, and an err
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -55,7 +56,7 @@ class Document:
         self.doc.Sheets.removeByName(sheet)
 
     def import_sheet(self, source, sheet, index):
-        """Values only: LibreOffice's own importSheet crashes on our views."""
+        """Values only: LibreOffice's own importSheet drops the connection on our views."""
         origin = DOCUMENTS[source]
         area = origin.used(sheet)
         self.doc.Sheets.insertNewByName(sheet, index)
@@ -169,7 +170,7 @@ def main(soffice, profile):
     pipe = f"nanzan-tt-{os.getpid()}"
     command = [soffice, "--headless", "--norestore", f"-env:UserInstallation={Path(profile).as_uri()}"]
     quiet = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    office = subprocess.Popen([*command, f"--accept=pipe,name={pipe};urp;"], **quiet)
+    office = subprocess.Popen([*command, f"--accept=pipe,name={pipe};urp;"], start_new_session=True, **quiet)
     desktop = connect(pipe, office)
     try:
         for line in sys.stdin:
@@ -179,8 +180,12 @@ def main(soffice, profile):
                 reply = {"failure": repr(error)}
             print(json.dumps(reply), flush=True)
     finally:
-        desktop.terminate()
-        office.wait(30)
+        try:
+            desktop.terminate()
+            office.wait(30)
+        finally:
+            if office.poll() is None:  # a lost connection would leave it running for ever
+                os.killpg(office.pid, signal.SIGKILL)
 
 
 if __name__ == "__main__":
