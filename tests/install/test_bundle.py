@@ -55,7 +55,7 @@ def test_the_teachers_files_suit_windows(markdown_guide, book, tmp_path):
     for command in ("install", "uninstall"):
         script = (top / build.file_name(command)).read_bytes().decode("ascii")
         assert script.count("\n") == script.count("\r\n")
-        assert f'"%~dp0{build.FILES_FOLDER}\\python\\python.exe" -B -m nanzan_tt.install {command}\r\n' in script
+        assert f"\n{build.FILES_FOLDER}\\python\\python.exe -B -m nanzan_tt.install {command}\r\n" in script
     readme = (top / build.file_name("readme")).read_bytes().decode()
     assert readme.startswith("\ufeff")
     assert "「時間割.xlsm」" in readme
