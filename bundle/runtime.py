@@ -57,8 +57,6 @@ def add_program(site_packages: Path) -> None:
         pip("wheel", "--wheel-dir", folder, HERE.parent)
         with zipfile.ZipFile(next(Path(folder).glob("*.whl"))) as wheel:
             wheel.extractall(site_packages)
-    for start_up_hook in (HERE.parent / "addin").glob("*.pth"):
-        shutil.copy(start_up_hook, site_packages)
 
 
 def fetch_libraries(folder: Path) -> None:

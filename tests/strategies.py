@@ -1,6 +1,7 @@
 """Random tiny schools and grids, and every timetable such a school has."""
 
 from itertools import combinations, product
+from math import prod
 
 from hypothesis import strategies as st
 
@@ -58,6 +59,12 @@ def schools(draw, kinds=None, days=3, periods=4, most_lessons=6, blocks=((1,), (
     shape["double_starts"] = draw(st.sampled_from([None, frozenset({1, 3})]))
     kinds = kinds or draw(subsets(RULES, 0, 2))
     return school(*held, rules=[draw(rule_rows(kind, school(*held, **shape), week)) for kind in kinds], **shape)
+
+
+def enumerable_schools(kinds=None):
+    """Small enough to try every timetable."""
+    tiny = schools(kinds, days=2, periods=2, most_lessons=3, blocks=((1,), (1, 1), (2,)))
+    return tiny.filter(lambda x: prod(len(placements(x, held)) for held in x.lessons) <= 300)
 
 
 def placements(tiny, held):

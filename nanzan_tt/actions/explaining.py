@@ -10,6 +10,7 @@ from nanzan_tt.messages import Message
 from nanzan_tt.rules import Finding
 from nanzan_tt.rules.base import classes_of, labels_of
 from nanzan_tt.school import Cell, CellRef, Day, Lesson, Line, Outcome, Report, School, Teacher, Timetable, Tone
+from nanzan_tt.school.time import spans
 from nanzan_tt.solver.causes import Blame, Cause
 from nanzan_tt.solver.engine import Status
 from nanzan_tt.solver.explain import Explanation, explain
@@ -99,30 +100,19 @@ class _Wording:
 
     def _lessons(self, lessons: list[Lesson]) -> Message:
         first = lessons[0]
-        needs = [
-            *(name for x in lessons for name in x.teachers),
-            *(name for part in first.parts for name in part.rooms),
-        ]
+        needs = [name for lesson in lessons for name in lesson.teachers]
+        needs += [name for part in first.parts for name in (*part.rooms, "/".join(part.room_choice)) if name]
         blocks = Message("explain.blocks", blocks="+".join(map(str, first.blocks))) if first.blocks[0] > 1 else None
         details = [Message("explain.hours", hours=first.periods), *filter(None, [blocks]), *dict.fromkeys(needs)]
         return Message("explain.cause.lesson", classes=classes_of(lessons), lesson=labels_of(lessons), details=details)
 
     def _away(self, name: str, days: list[str]) -> Message:
-        away = self._school.teachers[name].unavailable
-        times: list[object] = []
-        for day in days:
-            slots = self._school.slots_by_day[day]
-            times += (
-                [Message("explain.all_day", day=Day(day))]
-                if away.issuperset(slots)
-                else [x for x in slots if x in away]
-            )
-        return Message("explain.cause.away", who=name, times=times)
+        away = self._school.in_order(slot for slot in self._school.teachers[name].unavailable if slot.day in days)
+        return Message("explain.cause.away", who=name, times=spans(away))
 
     def _class_week(self, names: list[str]) -> Message:
-        days = self._school.attended[names[0]].items()
-        lengths = [Message("explain.day_length", day=Day(day), count=len(slots)) for day, slots in days]
-        return Message("explain.cause.class_week", classes=names, days=lengths)
+        week = self._school.in_order(self._school.classes[names[0]].slots)
+        return Message("explain.cause.class_week", classes=names, times=spans(week))
 
     def _remedy_line(self, causes: list[Cause]) -> Line:
         steps = [Message(f"explain.remedy.{cause.blame}", **self._fields(cause)) for cause in causes]
@@ -153,7 +143,7 @@ class _Wording:
                 )
                 return {"who": of, "number": number, "more": number + 1}
             case Blame.ROOM_CLOSED:
-                return {"who": of, "times": school.in_order(school.rooms[of].unavailable)}
+                return {"who": of, "times": spans(school.in_order(school.rooms[of].unavailable))}
             case Blame.CLASS_WEEK:
                 return {"who": of, "number": school.periods}
         return {"classes": of.classes, "lesson": of.label}
@@ -173,7 +163,7 @@ class _Wording:
             case Blame.ROOM_CLOSED | Blame.ROOM_CAPACITY:
                 return school.rooms[of].origin.cell("unavailable" if cause.blame is Blame.ROOM_CLOSED else "capacity")
             case Blame.CLASS_WEEK:
-                return school.classes[of].origin.cell(school.days[0])
+                return school.classes[of].origin.cell("name")
             case Blame.LESSON:
                 lesson: Lesson = of
                 return lesson.origin.cell("periods")

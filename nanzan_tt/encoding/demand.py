@@ -58,6 +58,7 @@ class Demand:
             self.model.bound(ones(counts[0]) + ones(other, -1), 0, 0, only_if=kept)
 
     def _new_miss(self, maximum: int, weight: int) -> Literal:
-        misses = self.model.new_variable(maximum)
+        # The search tries "true" first, so a Boolean is made to mean that the wish is kept.
+        misses = ~self.model.new_variable() if maximum == 1 else self.model.new_variable(maximum)
         self.penalty.append((misses, weight))
         return misses

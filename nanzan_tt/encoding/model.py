@@ -51,7 +51,7 @@ class Model:
         if open_ones not in self._disjunctions:
             result = self._disjunctions[open_ones] = self.new_variable()
             self.clause([~result, *open_ones])
-            self._constraints.append(f"enforcement_literal:{~result} bool_and{{literals:{[~x for x in open_ones]}}}")
+            self.none_of(open_ones, only_if=~result)
         return self._disjunctions[open_ones]
 
     def all_of(self, literals: Iterable[Literal]) -> Literal:
@@ -61,7 +61,7 @@ class Model:
         """The nth result is true exactly when n or more of the literals are, of which at most `most` can be."""
         key = tuple(literals)
         if key not in self._tallies:
-            reached = [self.any_of(literals), *(self.new_variable() for _ in range(min(most, len(literals)) - 1))]
+            reached = [self.any_of(literals), *(~self.new_variable() for _ in range(min(most, len(literals)) - 1))]
             self.bound(ones(literals) + ones(reached, -1), 0, 0)
             for fewer, more in pairwise(reached):
                 self.clause([fewer, ~more])
@@ -73,6 +73,10 @@ class Model:
         if TRUE not in open_ones:
             self.contradictory |= not open_ones
             self._constraints.append(f"bool_or{{literals:{open_ones}}}")
+
+    def none_of(self, literals: Sequence[Literal], only_if: Literal) -> None:
+        if literals and only_if != FALSE:
+            self._constraints.append(f"enforcement_literal:{only_if} bool_and{{literals:{[~x for x in literals]}}}")
 
     def count(self, literals: Sequence[Literal], low: int, high: int) -> None:
         """Between `low` and `high` of the literals are true."""
@@ -107,18 +111,14 @@ class Model:
                 least += weight * self._maxima[variable]
         return least, most
 
-    def text(self, objective: Terms, hint: Terms) -> str:
-        """The `CpModelProto` that minimises `objective`. `hint` pairs literals with the values to try first."""
+    def text(self, objective: Terms) -> str:
+        """The `CpModelProto` that minimises `objective`."""
         parts = ["variables{domain:[1,1]}"]
         parts += [f"variables{{domain:[0,{maximum}]}}" for maximum in self._maxima[1:]]
         parts += [f"constraints{{{constraint}}}" for constraint in dict.fromkeys(self._constraints)]
         weights, constant = _fold(objective)
         if weights:
             parts.append(f"objective{{vars:{list(weights)} coeffs:{list(weights.values())} offset:{constant}}}")
-        values = {max(literal, ~literal): value if literal >= 0 else 1 - value for literal, value in hint}
-        if values:
-            values[TRUE] = 1
-            parts.append(f"solution_hint{{vars:{list(values)} values:{list(values.values())}}}")
         return "\n".join(parts)
 
 

@@ -10,6 +10,7 @@ from nanzan_tt.rules.base import Constraint, Finding, by_subject, described
 from nanzan_tt.rules.over_week import limit_each_day
 from nanzan_tt.school import ATOMS, Atom, Cell, Day, Lesson, Slot
 from nanzan_tt.school.schedule import Schedule
+from nanzan_tt.school.time import spans
 
 
 def when(slot: Slot, atoms: list[Atom]) -> Message | Slot:
@@ -59,13 +60,25 @@ class Hours(Constraint):
 
     def check(self, schedule: Schedule) -> Iterator[Finding]:
         for lesson, placed in schedule.placed.items():
-            if len(placed) > lesson.periods:
-                message = Message("rules.too_many", lesson=described([lesson]), count=len(placed), hours=lesson.periods)
-                yield Finding(message, tuple(schedule.cells([lesson])), lesson.origin.cell("periods"))
-            elif not schedule.readings[lesson]:
-                blocks = "+".join(map(str, lesson.blocks))
-                message = Message("rules.broken_block", lesson=described([lesson]), blocks=blocks, slot=list(placed))
-                yield Finding(message, tuple(schedule.cells([lesson])), lesson.origin.cell("doubles"))
+            if len(placed) <= lesson.periods and schedule.readings[lesson]:
+                continue
+            cells = tuple(schedule.cells([lesson]))
+            fields = {
+                "lesson": described([lesson]),
+                "slot": spans(placed),
+                "count": len(placed),
+                "hours": lesson.periods,
+            }
+            if len(placed) <= lesson.periods:
+                starts = [p for p in range(1, self.school.periods) if self.school.may_start(p, lesson.blocks[0])]
+                message = Message(
+                    "rules.broken_block", blocks="+".join(map(str, lesson.blocks)), starts=starts, **fields
+                )
+                yield Finding(message, cells, lesson.origin.cell("doubles"))
+            elif all(schedule.timetable.get(cell) == placed[cell.slot] for cell in cells):
+                yield Finding(Message("rules.too_many", **fields), cells, lesson.origin.cell("periods"))
+            else:
+                yield Finding(Message("rules.joint_apart", **fields), cells, lesson.origin.cell("classes"))
 
 
 class SubjectLimit(Constraint):

@@ -156,8 +156,12 @@ def labels_of(lessons: Iterable[Lesson]) -> list[str]:
     return list(dict.fromkeys(lesson.label for lesson in lessons))
 
 
-def described(lessons: Iterable[Lesson]) -> list[Message]:
-    return [Message("rules.lesson", classes="+".join(lesson.classes), lesson=lesson.label) for lesson in lessons]
+def described(lessons: Iterable[Lesson]) -> list[Message | str]:
+    """A staff meeting's column has its name, which is not said twice."""
+    return [
+        x.label if x.classes == (x.label,) else Message("rules.lesson", classes="+".join(x.classes), lesson=x.label)
+        for x in lessons
+    ]
 
 
 def cells_of(meetings: Sequence[Meeting]) -> list[Cell]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise, product
 
-from nanzan_tt.encoding import FALSE, TRUE, Demand, Variables, ones
+from nanzan_tt.encoding import FALSE, TRUE, Demand, Option, Variables, ones
 from nanzan_tt.rules.base import Finding, GradeRule, Rule, cells_of, classes_of, labels_of
 from nanzan_tt.school import Cell, Day, Lesson, Slot
 from nanzan_tt.school.schedule import Schedule
@@ -174,11 +174,30 @@ class AdjacentInDay(SpreadRule):
     key = "adjacent_in_day"
 
     def encode(self, x: Variables, demand: Demand) -> None:
+        limits = [row for row in self.school.rules if row.kind == MeetingsADay.key and row.weight is None]
+        in_twos = {
+            tuple(group) for row in limits if row.number <= 2 for group in MeetingsADay(self.school, row).groups()
+        }
         for lessons in self.groups():
+            once_placed = demand.given(x.complete(lessons))
+            at_most_two = tuple(lessons) in in_twos or sum(len(lesson.blocks) for lesson in lessons) <= 2
+            if at_most_two and demand.weight is None:
+                self._forbid_gaps(x, once_placed, lessons)
+                continue
             for slots in self.school.slots_by_day.values():
                 busy = [FALSE, *(x.model.any_of(x.during(lessons, slot)) for slot in slots)]
                 beginnings = [x.model.all_of([now, ~before]) for before, now in pairwise(busy)]
-                demand.given(x.complete(lessons)).at_most(ones(beginnings), 1)
+                once_placed.at_most(ones(beginnings), 1)
+
+    def _forbid_gaps(self, x: Variables, demand: Demand, lessons: Sequence[Lesson]) -> None:
+        """With no third meeting to bridge them, one meeting rules out all others but its neighbours at once."""
+        by_day: dict[str, list[Option]] = {}
+        for option in (option for lesson in lessons for option in x.options[lesson]):
+            by_day.setdefault(option.slots[0].day, []).append(option)
+        for options in by_day.values():
+            for option in options:
+                apart = [other.literal for other in options if other.slots[0].period > option.slots[-1].period + 1]
+                x.model.none_of(apart, only_if=x.model.all_of([demand.condition, option.literal]))
 
     def check(self, schedule: Schedule) -> Iterator[Finding]:
         for lessons in self.groups():

@@ -1,5 +1,6 @@
 """Days, periods, and the four atoms of a period."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -27,6 +28,27 @@ class Slot(NamedTuple):
 
     def render(self, language: Language) -> str:
         return f"{Day(self.day).render(language)}{self.period}"
+
+
+class Span(NamedTuple):
+    """Periods in a row, as a field of a message: 月1-4."""
+
+    first: Slot
+    last_period: int
+
+    def render(self, language: Language) -> str:
+        return self.first.render(language) + (f"-{self.last_period}" if self.last_period > self.first.period else "")
+
+
+def spans(slots: Iterable[Slot]) -> list[Span]:
+    """Of slots that are given in order."""
+    found: list[Span] = []
+    for slot in slots:
+        if found and (found[-1].first.day, found[-1].last_period + 1) == slot:
+            found[-1] = Span(found[-1].first, slot.period)
+        else:
+            found.append(Span(slot, slot.period))
+    return found
 
 
 class Atom(NamedTuple):

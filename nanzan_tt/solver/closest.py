@@ -8,6 +8,7 @@ from nanzan_tt.school import Cell, Entry, Lesson, School, Timetable
 from nanzan_tt.solver.counting import shortages
 from nanzan_tt.solver.effort import Effort
 from nanzan_tt.solver.engine import Status
+from nanzan_tt.solver.neighbourhoods import Neighbourhoods
 from nanzan_tt.solver.problem import build, hint_of, passed, timetable_of
 from nanzan_tt.solver.search import Search
 
@@ -43,7 +44,7 @@ def closest(
     x = pinned(school, pins or {})
     changes = count_changes(x, base, school.lessons if due is None else due, replaced)
     objectives = [x.changes_from(precious), changes] if precious else [changes]
-    search = Search(x.model, objectives[0], effort, hint_of(x, hint or base))
+    search = Search(x.model, objectives[0], effort, hint_of(x, hint or base), near=Neighbourhoods(x))
     if not search.find().found:
         return Closest(search.status)
     proved = search.improve(effort.improve_until) is Status.BEST

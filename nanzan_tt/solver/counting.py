@@ -1,7 +1,7 @@
 """Reasons for "impossible" that counting alone shows, with no search."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Set
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -19,8 +19,8 @@ class Shortage(NamedTuple):
 def shortages(school: School, left_out: Collection[Lesson] = ()) -> Iterator[Shortage]:
     counter = _Counter(school, left_out)
     yield from counter.of_teachers()
-    yield from counter.of_classes()
     yield from counter.of_rooms()
+    yield from counter.of_classes()
 
 
 class _Counter:
@@ -32,13 +32,14 @@ class _Counter:
         for name, teacher in self._school.teachers.items():
             shares = self._shares(self._school.lessons_of_teacher[name], name, "teachers")
             need = sum(lesson.periods * share for lesson, share in shares.items())
-            by_day = Counter(slot.day for slot in self._slots_of(shares))
+            free = self._at_school(shares) - teacher.unavailable
+            by_day = Counter(slot.day for slot in free)
             limit = self._school.periods if teacher.daily_limit is None else teacher.daily_limit
             have = sum(min(count, limit) for count in by_day.values())
             if need > have:
                 message = Message("explain.count.teacher", who=name, need=float(need), have=have)
                 yield Shortage(message, teacher.origin.cell("name"), list(shares))
-            yield from self._of_doubles(name, shares, 1, teacher.origin.cell("name"))
+            yield from self._of_doubles(name, shares, free, 1, teacher.origin.cell("name"))
 
     def of_classes(self) -> Iterator[Shortage]:
         for name, group in self._school.classes.items():
@@ -56,18 +57,19 @@ class _Counter:
             if need > have:
                 message = Message("explain.count.class", who=name, need=need, have=have)
                 yield Shortage(message, group.origin.cell("name"), lessons)
-            yield from self._of_doubles(name, dict.fromkeys(lessons, 1), 1, group.origin.cell("name"))
+            yield from self._of_doubles(name, dict.fromkeys(lessons, 1), group.slots, 1, group.origin.cell("name"))
 
     def of_rooms(self) -> Iterator[Shortage]:
         for name, room in self._school.rooms.items():
             shares = self._shares(self._school.lessons_of_room[name], name, "rooms")
             places = {lesson: share * room.places_for(lesson) for lesson, share in shares.items()}
             need = sum(lesson.periods * taken for lesson, taken in places.items())
-            have = room.capacity * len(self._slots_of(places))
+            free = self._at_school(places) - room.unavailable
+            have = room.capacity * len(free)
             if need > have:
                 message = Message("explain.count.room", who=name, need=float(need), have=have)
                 yield Shortage(message, room.origin.cell("capacity"), list(places))
-            yield from self._of_doubles(name, places, room.capacity, room.origin.cell("capacity"))
+            yield from self._of_doubles(name, places, free, room.capacity, room.origin.cell("capacity"))
 
     def _shares(self, lessons: Iterable[Lesson], name: str, role: str) -> dict[Lesson, Fraction | int]:
         """How much of each period of each lesson takes the teacher or room."""
@@ -77,16 +79,20 @@ class _Counter:
                 shares[lesson] = 1 if parts == len(lesson.parts) else Fraction(parts, len(lesson.parts))
         return shares
 
+    def _at_school(self, lessons: Iterable[Lesson]) -> set[Slot]:
+        """A teacher or room is counted against its own × alone, so that the count blames the right one."""
+        return set().union(*(self._school.classes[lesson.classes[0]].slots for lesson in lessons))
+
     def _slots_of(self, lessons: Iterable[Lesson]) -> set[Slot]:
         return set().union(*(self._usable[lesson] for lesson in lessons))
 
     def _of_doubles(
-        self, name: str, shares: dict[Lesson, Fraction | int], capacity: int, source: CellRef
+        self, name: str, shares: dict[Lesson, Fraction | int], slots: Set[Slot], capacity: int, source: CellRef
     ) -> Iterator[Shortage]:
         lessons = [lesson for lesson in shares if 2 in lesson.blocks]
         need = sum(lesson.blocks.count(2) * shares[lesson] for lesson in lessons)
-        slots, blocks, taken = self._slots_of(lessons), 0, None
-        for slot in self._school.in_order(slots):
+        blocks, taken = 0, None
+        for slot in self._school.in_order(slots) if lessons else ():
             if slot != taken and slot.shifted(1) in slots and self._school.may_start(slot.period, 2):
                 blocks, taken = blocks + 1, slot.shifted(1)
         if need > blocks * capacity:

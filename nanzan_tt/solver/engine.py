@@ -9,6 +9,8 @@ from typing import Any
 
 from nanzan_tt.encoding import Literal, Model, Terms
 
+CORES = 2  # of a school PC. Fixed, so that a seed gives the same timetable on every machine.
+
 
 class Status(Enum):
     BEST = auto()  # a solution, proved best
@@ -37,16 +39,24 @@ class Answer:
         return sum(weight * (self.values[x] if x >= 0 else 1 - self.values[~x]) for x, weight in terms)
 
 
+class Loaded:
+    """A model as it now stands, in OR-Tools' own form, for any number of attempts."""
+
+    def __init__(self, model: Model, objective: Terms | None = None) -> None:
+        self.proto = None if model.contradictory else _read(_or_tools().CpModelProto(), model.text(objective or []))
+
+
 @dataclass(frozen=True)
 class Attempt:
     """One single-threaded search. Its `work` is in CP-SAT's deterministic seconds, so it is repeatable."""
 
-    model: Model
+    model: Loaded
     settings: str
     work: float
     seed: int
-    objective: Terms
-    hint: Terms
+    hint: Sequence[tuple[Literal, int]] = ()  # variables, with the values to try first
+    kept: Sequence[Literal] = ()  # must hold in this attempt
+    is_gamble: bool = False  # it asks more than the problem does, so its "impossible" settles nothing
 
 
 def race(attempts: Sequence[Attempt], until: float, tick: Callable[[], None]) -> list[Answer]:
@@ -69,7 +79,7 @@ def race(attempts: Sequence[Attempt], until: float, tick: Callable[[], None]) ->
                     if index is None:
                         continue
                     answers[index] = future.result()
-                    if answers[index].status is Status.IMPOSSIBLE:
+                    if answers[index].status is Status.IMPOSSIBLE and not attempts[index].is_gamble:
                         return answers
                     if answers[index].status is Status.BEST:
                         for later in range(index + 1, len(attempts)):
@@ -83,29 +93,45 @@ def race(attempts: Sequence[Attempt], until: float, tick: Callable[[], None]) ->
 
 
 def run(attempt: Attempt, until: float, solver: Any = None) -> Answer:
-    if attempt.model.contradictory:
+    if attempt.model.proto is None:
         return Answer(Status.IMPOSSIBLE)
     if (seconds := until - time.monotonic()) <= 0:
         return Answer(Status.UNKNOWN)
     sat = _or_tools()
-    proto, parameters = sat.CpModelProto(), sat.SatParameters()
-    limits = (
+    proto = sat.CpModelProto()
+    proto.copy_from(attempt.model.proto)
+    if attempt.kept:
+        _read(proto, f"constraints{{bool_and{{literals:{list(attempt.kept)}}}}}")
+    if values := dict(attempt.hint):
+        _read(proto, f"solution_hint{{vars:{list(values)} values:{list(values.values())}}}")
+    parameters = _read(
+        sat.SatParameters(),
         f"num_workers:1 catch_sigint_signal:false random_seed:{attempt.seed % 2**31} "
-        f"max_time_in_seconds:{seconds} max_deterministic_time:{attempt.work}"
+        f"max_time_in_seconds:{seconds} max_deterministic_time:{attempt.work} {attempt.settings}",
     )
-    is_read = proto.parse_text_format(attempt.model.text(attempt.objective, attempt.hint))
-    if not (is_read and parameters.parse_text_format(limits) and parameters.merge_text_format(attempt.settings)):
-        raise ValueError("OR-Tools cannot read the model or its settings")
     solver = solver or sat.SolveWrapper()
     solver.set_parameters(parameters)
     response = solver.solve(proto)
     if response.status.name not in _STATUS:
         raise ValueError(f"OR-Tools refused the model: {response.solution_info}")
     status = _STATUS[response.status.name]
-    values = tuple(response.solution) if status.found else ()
+    solution = tuple(response.solution) if status.found else ()
     # A search that stops while it is still loading reports a bound of 0 that it never proved.
-    has_bound = proto.has_objective() and (values or response.num_branches)
-    return Answer(status, values, round(response.best_objective_bound) if has_bound else None)
+    has_bound = proto.has_objective() and (solution or response.num_branches)
+    return Answer(status, solution, round(response.best_objective_bound) if has_bound else None)
+
+
+def side_by_side(attempts: Sequence[Attempt], until: float) -> list[Answer]:
+    """Run every attempt to its own end."""
+    with ThreadPoolExecutor(CORES) as pool:
+        return list(pool.map(lambda attempt: run(attempt, until), attempts))
+
+
+def _read(message: Any, text: str) -> Any:
+    """Later values replace earlier ones."""
+    if not message.merge_text_format(text):
+        raise ValueError(f"OR-Tools cannot read {text[:200]}")
+    return message
 
 
 def _or_tools() -> Any:

@@ -3,6 +3,8 @@
 import time
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
+from itertools import groupby, zip_longest
 
 from nanzan_tt.school import Cell, School, Timetable
 from nanzan_tt.solver.causes import Blame, Cause, Puzzle
@@ -14,7 +16,7 @@ from nanzan_tt.solver.search import UNLIMITED, decide
 
 _WORK_A_QUESTION = 1.0
 _MOST_REMEDIES = 3
-_MOST_TRIES = 6  # for more remedies, once one is known
+_MOST_TRIES = 6
 
 
 @dataclass(frozen=True)
@@ -116,29 +118,47 @@ class _Narrowing:
 
 
 def _remedies(puzzle: Puzzle, causes: list[Cause], effort: Effort, own: Collection[Cell]) -> list[list[Cause]]:
-    """Single changes that suffice, or else, when there are several conflicts, one set of changes."""
-
-    def by_preference(found: list[Cause]) -> list[Cause]:
-        return sorted(found, key=lambda cause: (cause.of not in own, list(Blame).index(cause.blame)))
-
+    """Single changes that suffice, of as many kinds as can be. Failing that, one set of changes."""
+    kinds = _by_kind(causes, own)
+    in_turn = [cause for row in zip_longest(*kinds) for cause in row if cause]
+    # Giving up a lesson is the last resort.
+    in_turn.sort(key=lambda cause: cause.blame is Blame.LESSON)
     single: list[list[Cause]] = []
-    for tries, cause in enumerate(by_preference(causes)):
-        if len(single) == _MOST_REMEDIES or (single and (tries >= _MOST_TRIES or cause.blame is Blame.LESSON)):
-            break
-        if time.monotonic() < effort.give_up_at and status_of(puzzle.eased(cause), effort).found:
+    for cause in in_turn[:_MOST_TRIES]:
+        is_wanted = len(single) < _MOST_REMEDIES and not (single and cause.blame is Blame.LESSON)
+        if is_wanted and _helps(puzzle, [cause], effort):
             single.append([cause])
-        elif not single and tries >= _MOST_TRIES:
+    return single or _several_changes(puzzle, causes, effort, own)
+
+
+def _by_kind(causes: list[Cause], own: Collection[Cell]) -> list[list[Cause]]:
+    def kind(cause: Cause) -> tuple[bool, int]:
+        return cause.of not in own, list(Blame).index(cause.blame)
+
+    return [list(group) for _, group in groupby(sorted(causes, key=kind), key=kind)]
+
+
+def _helps(puzzle: Puzzle, causes: list[Cause], effort: Effort) -> bool:
+    """A change that leaves the school too tight to solve in a moment is not much help."""
+    is_in_time = time.monotonic() < effort.give_up_at
+    return is_in_time and status_of(reduce(Puzzle.eased, causes, puzzle), effort, most_work=0).found
+
+
+def _several_changes(puzzle: Puzzle, causes: list[Cause], effort: Effort, own: Collection[Cell]) -> list[list[Cause]]:
+    """Ease one kind of cause of each conflict until none is left, then take back the changes that were not needed."""
+    changes: list[Cause] = []
+    # Easing a limit twice would need other words, so each cause is eased once.
+    while kinds := _by_kind([cause for cause in causes if cause not in changes], own):
+        changes += kinds[0]
+        eased = reduce(Puzzle.eased, changes, puzzle)
+        status = status_of(eased, effort)
+        if status.found:
+            for cause in changes.copy():
+                if _helps(puzzle, fewer := [other for other in changes if other != cause], effort):
+                    changes = fewer
+            return [changes]
+        if time.monotonic() >= effort.give_up_at:
             break
-    together: list[Cause] = []
-    while causes and not single and time.monotonic() < effort.give_up_at:
-        # Easing a limit twice would need other words, so each cause is eased once.
-        choices = [cause for cause in by_preference(causes) if cause not in together]
-        together += choices[:1]
-        if not choices:
-            break
-        puzzle = puzzle.eased(choices[0])
-        status = status_of(puzzle, effort)
-        if status is not Status.IMPOSSIBLE:
-            return [together] if status.found else []
-        causes = _Narrowing(puzzle, effort, own).kept
-    return single
+        if status is Status.IMPOSSIBLE:
+            causes = _Narrowing(eased, effort, own).kept
+    return []

@@ -3,6 +3,7 @@
 from nanzan_tt.encoding import Terms, ones
 from nanzan_tt.school import School, Timetable
 from nanzan_tt.solver.effort import Effort
+from nanzan_tt.solver.neighbourhoods import Neighbourhoods
 from nanzan_tt.solver.problem import build, passed, timetable_of
 from nanzan_tt.solver.search import Search
 from nanzan_tt.solver.whole_week import Solution
@@ -17,7 +18,7 @@ def best_partial(school: School, fixed: Timetable, effort: Effort) -> Solution:
         lacking = [~x.complete([lesson]), x.model.new_variable(lesson.periods - 1)]
         x.model.bound(x.placed_periods(lesson) + ones(lacking), lesson.periods, lesson.periods)
         unplaced += ones(lacking, len(lesson.classes))
-    search = Search(x.model, unplaced, effort)
+    search = Search(x.model, unplaced, effort, near=Neighbourhoods(x))
     if not search.find().found:
         return Solution(search.status)
     status = search.improve(effort.improve_until)

@@ -7,6 +7,7 @@ from nanzan_tt.checker import Verdict, check
 from nanzan_tt.encoding import Terms, Variables
 from nanzan_tt.rules import constraints_of
 from nanzan_tt.school import Cell, Lesson, School, Timetable
+from nanzan_tt.school.schedule import Schedule
 from nanzan_tt.solver.engine import Answer
 
 
@@ -50,10 +51,10 @@ def musts_only(school: School) -> School:
 
 
 def hint_of(x: Variables, timetable: Timetable) -> Terms:
-    """Start the search from these cells."""
-    return [
-        (option.literal, 1)
-        for lesson, options in (x.options.items() if timetable else ())
-        for option in options
-        if all(timetable.get(Cell(lesson.classes[0], slot)) == option.entry for slot in option.slots)
-    ]
+    """Start the search from these cells, as far as they are this school's."""
+    week = set(x.school.slots)
+    known = {cell: entry for cell, entry in timetable.items() if entry.lesson in x.options and cell.slot in week}
+    if not known:
+        return []
+    meetings = {meeting for held in Schedule(x.school, known).meetings.values() for meeting in held}
+    return [(o.literal, 1) for options in x.options.values() for o in options if (o.entry, o.slots) in meetings]

@@ -26,7 +26,10 @@ def independent_parts(school: School) -> list[School]:
 def _ties(school: School) -> Iterator[Iterable[str]]:
     yield from (lesson.classes for lesson in school.lessons)
     yield from map(classes_of, (*school.lessons_of_teacher.values(), *school.lessons_of_room.values()))
-    yield [name for group in school.swimming for name in group.classes]
+    escorted = classes_of(
+        x for group in school.swimming for name in group.escorts for x in school.lessons_of_teacher[name]
+    )
+    yield [name for group in school.swimming for name in group.classes] + escorted
     for row in school.rules:
         yield from RULES[row.kind](school, row).ties()
 
@@ -34,7 +37,8 @@ def _ties(school: School) -> Iterator[Iterable[str]]:
 def restricted(school: School, classes: Collection[str]) -> School:
     """The school with only these classes, their lessons and their teachers."""
     lessons = tuple(lesson for lesson in school.lessons if lesson.classes[0] in classes)
-    teachers = {name for lesson in lessons for name in lesson.teachers}
+    swimming = tuple(group for group in school.swimming if group.classes[0] in classes)
+    teachers = {name for lesson in lessons for name in lesson.teachers}.union(*(group.escorts for group in swimming))
     rules = []
     for row in school.rules:
         own_classes = tuple(name for name in row.classes if name in classes)
@@ -47,7 +51,7 @@ def restricted(school: School, classes: Collection[str]) -> School:
         teachers={name: teacher for name, teacher in school.teachers.items() if name in teachers},
         lessons=lessons,
         rules=tuple(rules),
-        swimming=tuple(group for group in school.swimming if all(name in classes for name in group.classes)),
+        swimming=swimming,
     )
 
 

@@ -3,16 +3,17 @@
 import time
 from dataclasses import dataclass, field, replace
 
-from nanzan_tt.encoding import Variables
 from nanzan_tt.rules import RULES
 from nanzan_tt.school import School, Timetable
 from nanzan_tt.solver.counting import shortages
 from nanzan_tt.solver.effort import Effort
 from nanzan_tt.solver.engine import Status
+from nanzan_tt.solver.neighbourhoods import Neighbourhoods
 from nanzan_tt.solver.outings import can_share_pool
 from nanzan_tt.solver.problem import build, hint_of, musts_only, passed, timetable_of
-from nanzan_tt.solver.rehearsal import rehearse_swimming
+from nanzan_tt.solver.rehearsal import with_swimming_in_mind
 from nanzan_tt.solver.search import Search
+from nanzan_tt.solver.shortcut import with_tidy_doubles
 from nanzan_tt.solver.split import cells_of, independent_parts
 
 _TIE_BREAK_WORK = 0.6
@@ -51,12 +52,20 @@ def solve(
         x = build(musts_only(part), cells_of(part, fixed or {}))
         if unlike:
             x.model.bound(x.changes_from(unlike), low=1)
-        musts = x.model.copy()
+        musts, shortcut = x.model.copy(), with_tidy_doubles(x)
         for row in part.rules:
             if row.weight is not None and not effort.is_hasty:
                 RULES[row.kind](part, row).constrain(x)
         objective = [] if effort.is_hasty else x.penalty
-        search = Search(x.model, objective, effort, hint_of(x, hint or {}), musts if objective else None)
+        search = Search(
+            x.model,
+            objective,
+            effort,
+            hint_of(x, hint or {}),
+            musts=musts if objective else None,
+            shortcut=shortcut,
+            near=Neighbourhoods(x),
+        )
         if not search.find().found:
             return Solution(search.status)
         searches.append((x, search))
@@ -70,24 +79,9 @@ def solve(
         if keep:
             search = search.then(x.changes_from(cells_of(x.school, keep)))
             search.improve(effort.settle_at, _TIE_BREAK_WORK)
-        if x.school.swimming and (rehearsed := _with_swimming(x, search)):
-            search, swimming_fits = rehearsed, True
+        if x.school.swimming:
+            search, swimming_fits = with_swimming_in_mind(x, search)
         timetable |= timetable_of(x, search.answer)
     bound = sum(search.bound for _, search in searches)
     penalty = passed(school, timetable).penalty
     return Solution(Status.BEST if penalty <= bound else Status.FOUND, timetable, penalty, bound, swimming_fits)
-
-
-def _with_swimming(x: Variables, search: Search) -> Search | None:
-    effort = search.effort
-    if time.monotonic() >= effort.settle_at:
-        return None
-    x.model = search.as_good()
-    disturbed = rehearse_swimming(x)
-    if disturbed is None:
-        return None
-    rehearsal = Search(x.model, disturbed, effort.for_next(effort.settle_at - time.monotonic()))
-    if not rehearsal.find(_TIE_BREAK_WORK).found:
-        return None
-    rehearsal.improve(effort.settle_at, _TIE_BREAK_WORK)
-    return rehearsal

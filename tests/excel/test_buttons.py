@@ -146,8 +146,8 @@ def test_an_impossible_school_is_explained_and_partly_solved(example, copy_of, o
     assert route.do("solve:1") == "broken" and not route.grid().texts
     assert route.do("explain") == "broken"
     assert any("図工A" in text for _, text in route.results()[2])
-    route.do("partial")
-    assert 0 < len(route.grid().texts) < 516
+    assert route.do("partial") == "done"
+    assert len(route.grid().texts) == 514
 
 
 def test_weeks_and_every_export(solved, copy_of, open_route, tmp_path):

@@ -120,7 +120,7 @@ def test_a_staff_meeting_gets_a_column_after_the_classes():
         ("1-1|図工|1||ALT||||4", "I4 cell.range"),
         ("1-1|図工|3||ALT|||||1", "J4 lessons.short_block"),
         ("1-1|図工|1||ALT|体育館、校庭|||||||2", "M4 lessons.wish_of_many_rooms"),
-        ("1-1|図工|2||ALT|||||||||5", "N4 lessons.ids"),
+        ("1年|図工|2||ALT|||||||||5", "N4 lessons.ids"),
         ("1-1|図工|2||ALT|||||||||5、5", "N4 lessons.id_twice"),
     ],
 )

@@ -26,6 +26,7 @@ CASES = {
         {"A": "xy yx"},
     ),
     "joint_clash": (school(lesson("A+B", "x"), lesson("B", "y")), {"A": "x", "B": ". y"}, {"A": "x", "B": "y"}),
+    "joint_apart": (school(lesson("A+B", "x")), {"A": "x", "B": "x"}, {"A": "x", "B": ". x"}),
     "subject_limit": (school(lesson("A", "x", (2, 1)), limit=1), {"A": "x x | x"}, {"A": "x x x"}),
     # Only Tuesday's pair can be the double, though Monday's comes first.
     "subject_limit by the kinder reading": (

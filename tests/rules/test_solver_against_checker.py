@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from nanzan_tt.checker import check
 from nanzan_tt.rules import RULES
 from nanzan_tt.solver import Effort, Status, solve
-from tests.strategies import all_timetables, schools, subsets, timetables
+from tests.strategies import all_timetables, enumerable_schools, schools, subsets, timetables
 
 
 def assert_same_judgement(tiny, timetable):
@@ -43,7 +43,7 @@ def test_both_judge_any_grid_alike(data):
 @settings(max_examples=10)
 @given(data=st.data())
 def test_the_solver_finds_the_best_of_all_timetables(kind, data):
-    tiny = data.draw(schools([kind], days=2, periods=2, most_lessons=3, blocks=((1,), (1, 1), (2,))))
+    tiny = data.draw(enumerable_schools([kind]))
     verdicts = [check(tiny, timetable) for timetable in all_timetables(tiny)]
     penalties = [verdict.penalty for verdict in verdicts if not verdict.broken]
     solution = solve(tiny)

@@ -94,7 +94,7 @@ def _add_rooms(output: Output, schedule: Schedule, placements: list[Placement]) 
 
 def _note_losses(school: School, by_lesson: dict[Lesson, list[Placement]], losses: Losses) -> None:
     for lesson, placements in by_lesson.items():
-        losses.add("unplaced", described([lesson])[0], sum(placement.start is None for placement in placements))
+        losses.add("unplaced", lesson.subject, sum(placement.start is None for placement in placements))
         losses.add("split_lessons", lesson.subject, len(placements) * (lesson.kind is not Kind.ORDINARY))
         losses.add(
             "several_rooms", lesson.subject, sum(len(x.part.rooms) + bool(x.part.room_choice) > 1 for x in placements)

@@ -53,8 +53,8 @@ def _lessons_of_row(cells: Cells, directory: Directory, school: School, class_ra
     stage = cells.number("stage", STAGES[0], STAGES[-1]) or STAGES[-1]
     tags = tuple(dict.fromkeys(_tag(directory, tag) for tag in split_list(cells.get("tags"))))
     ids = tuple(cells.numbers("activity_ids", 0, MAX_ID))
-    if ids and blocks and not cells.failed and (len(ids) != len(blocks) or len(groups) > 1):
-        cells.fail("activity_ids", "lessons.ids", count=len(blocks))
+    if ids and blocks and not cells.failed and len(groups) > 1:
+        cells.fail("activity_ids", "lessons.ids")
     # The other cells of a row with an unknown subject are still worth checking.
     known = subject or Subject("", Kind.ALTERNATING, ("", ""))
     labels = _labels(cells, known)

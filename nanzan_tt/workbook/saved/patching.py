@@ -138,9 +138,10 @@ def _fill(cell: Element, value: Written) -> None:
         cell.set("t", "inlineStr")
         _set_text(etree.SubElement(etree.SubElement(cell, INLINE), f"{MAIN}t"), value)
     elif isinstance(value, Formula):
-        cell.set("t", "str")
         etree.SubElement(cell, FORMULA).text = escape(value.code.removeprefix("="))
-        _set_text(etree.SubElement(cell, VALUE), value.shown)
+        if value.shown:  # LibreOffice would trust an empty result and not calculate
+            cell.set("t", "str")
+            _set_text(etree.SubElement(cell, VALUE), value.shown)
     elif isinstance(value, bool):
         cell.set("t", "b")
         etree.SubElement(cell, VALUE).text = str(int(value))

@@ -1,0 +1,99 @@
+from dataclasses import replace
+
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from nanzan_tt.checker import check
+from nanzan_tt.school import Cell, Room, Slot, Teacher
+from nanzan_tt.solver import Effort, solve
+from nanzan_tt.solver.causes import Blame, Cause, Puzzle
+from nanzan_tt.solver.counting import shortages
+from nanzan_tt.solver.explain import explain
+from tests.example import example, with_away
+from tests.strategies import all_timetables, enumerable_schools
+from tests.tiny import alternating, grid, lesson, rule, school, slots
+
+TINY = enumerable_schools()
+
+
+def is_possible(puzzle):
+    """By exhaustive search and the checker alone."""
+    placed = replace(puzzle.school, lessons=tuple(x for x in puzzle.school.lessons if x not in puzzle.left_out))
+    return any(not check(puzzle.school, timetable).broken for timetable in all_timetables(placed))
+
+
+@settings(max_examples=60)
+@given(data=st.data())
+def test_an_explanation_is_impossible_whole_and_possible_without_any_cause(data):
+    puzzle = Puzzle(data.draw(TINY), {})
+    assume(not is_possible(puzzle))
+    found = explain(puzzle.school, {}, Effort())
+    assert found.is_minimal
+    others = [cause for cause in puzzle.causes() if cause not in found.causes]
+    assert not is_possible(puzzle.without(others))
+    assert all(is_possible(puzzle.without([*others, cause])) for cause in found.causes)
+    assert found.remedies
+    for remedy in found.remedies:
+        eased = puzzle
+        for cause in remedy:
+            eased = eased.eased(cause)
+        assert is_possible(eased)
+
+
+@settings(max_examples=60)
+@given(TINY)
+def test_counting_never_refuses_a_possible_school(tiny):
+    assert not (next(shortages(tiny), None) and is_possible(Puzzle(tiny, {})))
+
+
+@pytest.mark.parametrize(
+    ("tiny", "key", "need", "have"),
+    [
+        (school(lesson("A", "x", 5, "T"), lesson("B", "x", 4, "T")), "teacher", 9, 8),
+        (school(lesson("A", "x", 3, "T"), details=[Teacher("T", 1)]), "teacher", 3, 2),
+        (school(lesson("A", "x", 4, "T"), alternating("B", "vw", "T", "U"), days=1), "teacher", 4.5, 4),
+        (with_away(school(lesson("A", "x", 2, "T"), limit=1), "T", slots("火1 火2 火3 火4")), "days", 2, 1),
+        (school(*(lesson(name, "x", (2,), "T") for name in "ABC"), periods=3), "doubles", 3, 2),
+        (school(*(lesson(name, "x", 3, rooms="R") for name in "ABC"), days=1, details=[Room("R", 2)]), "room", 9, 8),
+    ],
+)
+def test_counting_gives_the_numbers(tiny, key, need, have):
+    message = explain(tiny, {}, Effort()).shortage.message
+    assert (message.key, message.fields["need"], message.fields["have"]) == (f"explain.count.{key}", need, have)
+
+
+def test_a_possible_school_has_no_causes():
+    found = explain(school(lesson("A", "x")), {}, Effort())
+    assert (found.status.found, found.causes) == (True, [])
+
+
+def test_two_conflicts_get_one_remedy_of_two_changes():
+    rules = [rule("only_at", "月1", subjects=subject) for subject in "xy"]
+    tiny = school(lesson("A", "x", 2), lesson("B", "y", 2), rules=rules)
+    [remedy] = explain(tiny, {}, Effort()).remedies
+    assert set(remedy) == {Cause(Blame.RULE, 0), Cause(Blame.RULE, 1)}
+
+
+def test_an_edit_that_clashes_with_nothing_yet_is_named():
+    lone = school(
+        lesson("A", "x", 1, "T"), lesson("A", "y"), lesson("B", "z", 1, "T"), lesson("B", "w"), days=1, periods=2
+    )
+    cells = grid(lone, A="y", B="w")
+    assert check(lone, cells).findings == []
+    typed = Cell("B", Slot("月", 1))
+    found = explain(lone, cells, Effort(), own={typed})
+    assert {cause.of for cause in found.causes if cause.blame is Blame.CELL} == set(cells)
+    assert found.remedies[0] == [Cause(Blame.CELL, typed)]
+
+
+def test_the_art_teacher_away_on_tuesday():
+    away = with_away(example(), "図工A", example().slots_by_day["火"])
+    found = explain(away, {}, Effort(time_limit=600))
+    blamed = {blame: [cause.of for cause in found.causes if cause.blame is blame] for blame in Blame}
+    assert blamed[Blame.AWAY] == [("図工A", "火")]
+    assert [away.rules[index].kind for index in blamed[Blame.RULE]] == ["align_days"]
+    assert blamed[Blame.CLASS_WEEK] == ["J1", "R1", "P1"]
+    assert {(x.classes[0], x.subject) for x in blamed[Blame.LESSON]} == {(name, "図工") for name in ("J1", "R1", "P1")}
+    assert len(found.causes) == 8
+    assert solve(Puzzle(away, {}).eased(found.remedies[-1][0]).school).status.found

@@ -1,0 +1,76 @@
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from nanzan_tt.checker import check
+from nanzan_tt.school import Cell, Slot
+from nanzan_tt.solver import Effort, Status
+from nanzan_tt.solver.board import Board
+from nanzan_tt.solver.closest import changed_cells
+from nanzan_tt.solver.partial import best_partial
+from nanzan_tt.solver.repair import repair
+from tests.example import example, example_week, with_away
+from tests.strategies import all_timetables, enumerable_schools, subsets
+from tests.tiny import grid, lesson, rule, school, slots
+
+TINY = enumerable_schools()
+
+
+@settings(max_examples=80)
+@given(data=st.data())
+def test_repair_matches_exhaustive_search(data):
+    tiny = data.draw(TINY)
+    everything = all_timetables(tiny)
+    assume(everything)
+    base = data.draw(st.sampled_from(everything))
+    own = frozenset(data.draw(subsets(base, 0, 2)))
+
+    def cost(timetable):
+        changed = changed_cells(tiny, base, timetable)
+        return len(own.intersection(changed)), len(changed), check(tiny, timetable).penalty
+
+    costs = [cost(timetable) for timetable in everything if not check(tiny, timetable).broken]
+    found = repair(Board(tiny, base, own), Effort())
+    assert found.week.status is (Status.BEST if costs else Status.IMPOSSIBLE)
+    if costs:
+        assert cost(found.grid) == min(costs)
+        assert len(found.giving_way) == min(costs)[0]
+
+
+def test_between_stages_repair_keeps_the_rest_possible_and_does_not_write_it():
+    tiny = with_away(school(lesson("A", "x", stage=1), lesson("A", "z", 1, "U"), days=1, periods=2), "U", slots("月2"))
+    assert repair(Board(tiny, grid(tiny, A="x")), Effort()).grid == grid(tiny, A=". x")
+
+
+def test_repair_places_added_hours_in_the_cells_that_are_stale():
+    tiny = school(lesson("A", "x", 3))
+    board = Board(tiny, grid(tiny, A="x x"), stale={Cell("A", Slot("火", 3)): "gone"})
+    assert repair(board, Effort()).grid == grid(tiny, A="x x | . . x")
+
+
+def test_one_absence_in_the_example_moves_few_cells():
+    week = example_week()
+    cell = next(cell for cell, entry in week.items() if "音楽A" in entry.lesson.teachers)
+    found = repair(Board(with_away(example(), "音楽A", [cell.slot]), week), Effort(time_limit=300))
+    assert found.week.status is Status.BEST
+    assert cell in changed_cells(example(), week, found.grid)
+    assert len(changed_cells(example(), week, found.grid)) <= 16
+
+
+def test_the_partial_timetable_leaves_out_the_fewest_periods():
+    # T has four slots for five periods. Leaving out the joint lesson would empty two cells.
+    tiny = school(lesson("A+B", "x", 1, "T"), lesson("A", "y", 2, "T"), lesson("B", "y", 2, "T"), days=1)
+    solution = best_partial(tiny, {}, Effort())
+    assert (solution.status, len(solution.timetable)) == (Status.BEST, 5)
+
+
+def test_a_rule_waits_for_the_lesson_that_is_left_out():
+    tiny = with_away(
+        school(lesson("A", "x", 2, "T"), limit=1, rules=[rule("every_day")]), "T", slots("火1 火2 火3 火4")
+    )
+    assert len(best_partial(tiny, {}, Effort()).timetable) == 1
+
+
+def test_without_the_art_teacher_on_tuesday_one_double_is_left():
+    away = with_away(example(), "図工A", example().slots_by_day["火"])
+    unplaced = check(away, best_partial(away, {}, Effort(time_limit=300)).timetable).unplaced
+    assert sum(sum(periods.values()) for periods in unplaced.values()) == 2
