@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from nanzan_tt.messages import Language, render, text
-from nanzan_tt.school import GridId, Lesson, School, Slot, Taught
+from nanzan_tt.school import GridId, Kind, Lesson, School, Slot, Taught
+from nanzan_tt.school.weeks import SWIMMING
 
-SWIMMING = "水泳"
 PLAIN_WEEKS = (GridId.A, GridId.B)
 SWIM_WEEK_OF = {GridId.A: GridId.A_SWIM, GridId.B: GridId.B_SWIM}
 
@@ -20,6 +20,7 @@ class Session(NamedTuple):
     half: int | None
     classes: tuple[str, ...]
     subject: str
+    name: str  # as printed
     teachers: tuple[str, ...]
     rooms: tuple[str, ...]
 
@@ -77,7 +78,7 @@ class Agendas:
         self.swim_weeks = {week: swim for week, swim in SWIM_WEEK_OF.items() if swim in grids}
         classes_of: dict[tuple[GridId, Slot, Lesson, Session], list[str]] = defaultdict(list)
         for row in taught:
-            session = Session(row.half, (), row.subject, row.teachers, row.rooms)
+            session = Session(row.half, (), row.subject, self._name_of(row), row.teachers, row.rooms)
             classes_of[row.grid, row.cell.slot, row.lesson, session].append(row.cell.class_name)
         rank = {name: index for index, name in enumerate(school.classes)}
         self._sessions = [
@@ -95,6 +96,17 @@ class Agendas:
             for name in owners(session):
                 agendas[name].sessions.setdefault((grid, slot), []).append(session)
         return agendas
+
+    def _name_of(self, row: Taught) -> str:
+        """A label such as 書写 is printed. One such as 算数(山田) adds nothing to a page that names the teacher."""
+        label = row.lesson.label
+        is_plain = self.has_parts(row.lesson) or label.startswith(f"{row.subject}(")
+        return self.subject_text(row.subject if is_plain else label)
+
+    def has_parts(self, lesson: Lesson) -> bool:
+        """In a week's own school an alternating lesson has become an ordinary one, and only its subject tells."""
+        subject = self.school.subjects.get(lesson.subject)
+        return lesson.kind is not Kind.ORDINARY or (subject is not None and subject.kind is not Kind.ORDINARY)
 
     def subject_text(self, subject: str) -> str:
         return text("common.swimming", self.language) if subject == SWIMMING else subject

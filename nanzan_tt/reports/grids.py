@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from nanzan_tt.messages import text
-from nanzan_tt.reports.agenda import PLAIN_WEEKS, SWIMMING, Agendas
+from nanzan_tt.reports.agenda import PLAIN_WEEKS, Agendas
 from nanzan_tt.reports.paper import (
     A3_WIDE,
     A4_WIDE,
@@ -20,6 +20,7 @@ from nanzan_tt.reports.paper import (
     share_out,
 )
 from nanzan_tt.school import Cell, GridId, Kind, Taught
+from nanzan_tt.school.weeks import SWIMMING
 
 _LABEL_WIDTH, _HEADING_HEIGHT, _TALLEST_ROW, _TITLE_ROOM = 44, 24, 30, 24
 _MOST_CLASSES, _MOST_SLOTS = 24, 42
@@ -67,12 +68,12 @@ def _write_grid(
                     style = plain.framed(Edge.THICK)._replace(bold=True, fill=fill)
                 elif not rows and slot not in school_class.slots:
                     style = plain._replace(fill=CLOSED_FILL)
-                sheet.put(row, column, agendas.subject_text(_label(rows)), style)
+                sheet.put(row, column, agendas.subject_text(_label(agendas, rows)), style)
     _set_up_pages(sheet, agendas, len(class_groups), marked=made_from is not None)
     sheet.finish()
 
 
-def _label(rows: Sequence[Taught]) -> str:
+def _label(agendas: Agendas, rows: Sequence[Taught]) -> str:
     if not rows:
         return ""
     first = min(rows, key=lambda row: row.half or 0)
@@ -81,7 +82,7 @@ def _label(rows: Sequence[Taught]) -> str:
         written_first = lesson.parts[0]
         in_order = (first.subject, first.teachers) == (written_first.subject, written_first.teachers)
         return lesson.labels[0 if in_order else -1]
-    return first.subject if lesson.kind is Kind.ALTERNATING else lesson.label
+    return first.subject if agendas.has_parts(lesson) else lesson.label
 
 
 def _set_up_pages(sheet: Sheet, agendas: Agendas, pages_across: int, marked: bool) -> None:

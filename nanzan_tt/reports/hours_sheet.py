@@ -8,13 +8,14 @@ from nanzan_tt.messages import Message, render, text
 from nanzan_tt.reports.agenda import Agendas
 from nanzan_tt.reports.curriculum import Standard
 from nanzan_tt.reports.hours import ClassHours
-from nanzan_tt.reports.paper import A4_TALL, FAINT, FONT, HEADING, PLAIN, Booklet, Edge, Sheet, share_out
+from nanzan_tt.reports.paper import A4_TALL, FAINT, FONT, HEADING, PLAIN, Booklet, Edge, Sheet, pixels_across, share_out
 
 _MOST_CLASSES, _MOST_LINES = 5, 30
-_SUBJECT_WIDTH, _STANDARD_WIDTH, _WIDEST_NUMBER, _NARROWEST_SOURCES = 92, 40, 44, 70
+_SUBJECT_WIDTH, _STANDARD_WIDTH, _WIDEST_NUMBER, _NARROWEST_SOURCES = 100, 40, 44, 70
 _TITLE, _HEADING, _NOTE, _TALLEST_LINE, _CHART = 36, 18, 26, 22, 250
 _SHORT = PLAIN._replace(bold=True, colour="#9C0006", fill="#FFC7CE")
 _DIFFERENCE = '+General;"▲"General;0'
+_STANDARD_FILL = "#F2B134"
 _BAR_FILLS = ("#1F3864", "#A9C4EA", "#4A7CC7", "#DDE4F0", "#404040")
 
 
@@ -127,7 +128,7 @@ def _headings(sheet: Sheet, classes: Sequence[ClassHours], width: int) -> int:
 
 def _write_line(sheet: Sheet, row: int, line: _Line, width: int, is_total: bool) -> None:
     style = HEADING if is_total else PLAIN
-    sheet.put(row, 0, line.subject, style._replace(align="left"))
+    sheet.put(row, 0, line.subject, style._replace(align="left", indented=True))
     sheet.put(row, 1, "―" if line.required is None else line.required, style)
     for index, periods in enumerate(line.periods):
         difference = "" if line.required is None else periods - line.required
@@ -135,14 +136,14 @@ def _write_line(sheet: Sheet, row: int, line: _Line, width: int, is_total: bool)
         sheet.put(row, 2 + 2 * index, periods, number._replace(right=Edge.HAIR))
         sheet.put(row, 3 + 2 * index, difference, number._replace(size=9, left=Edge.HAIR, number_format=_DIFFERENCE))
     last = 2 + 2 * len(line.periods)
-    sources = style._replace(size=9, bold=False, colour=FAINT, align="left")
+    sources = style._replace(size=9, bold=False, colour=FAINT, align="left", indented=True)
     sheet.put(row, last, line.sources, sources, columns=width - last)
 
 
 def _chart(sheet: Sheet, top: int, subject_count: int, class_count: int) -> None:
     name, first, last = sheet.worksheet.name, top + 2, top + 1 + subject_count
     chart = sheet.booklet.workbook.add_chart({"type": "column"})
-    fills = [(1, "#FFFFFF"), *((2 + 2 * index, _BAR_FILLS[index]) for index in range(class_count))]
+    fills = [(1, _STANDARD_FILL), *((2 + 2 * index, _BAR_FILLS[index]) for index in range(class_count))]
     for column, fill in fills:
         chart.add_series(
             {
@@ -157,9 +158,10 @@ def _chart(sheet: Sheet, top: int, subject_count: int, class_count: int) -> None
     font = {"name": FONT, "size": 8}
     chart.set_title({"none": True})
     chart.set_legend({"position": "top", "font": font})
-    chart.set_x_axis({"num_font": font | {"size": 7}, "interval_unit": 1})
+    # XlsxWriter takes 360 for level text; left to itself, one long name would tilt them all.
+    chart.set_x_axis({"num_font": font | {"size": 7, "rotation": 360}, "interval_unit": 1})
     chart.set_y_axis({"num_font": font, "min": 0, "major_gridlines": {"visible": True, "line": {"color": "#D9D9D9"}}})
     chart.set_chartarea({"border": {"none": True}})
-    chart.set_size({"width": int((A4_TALL.width - 15) / 0.75), "height": int((_CHART - 12) / 0.75)})
+    chart.set_size({"width": pixels_across(A4_TALL.width - 15), "height": int((_CHART - 12) / 0.75)})
     options = {"y_offset": 10, "object_position": 1, "description": text("hours.chart", sheet.language)}
     sheet.worksheet.insert_chart(sheet.add_rows(_CHART), 0, chart, options)

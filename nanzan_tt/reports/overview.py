@@ -52,7 +52,7 @@ def _headings(sheet: Sheet, days: Sequence[str], periods: int) -> None:
 
 def _teacher_row(sheet: Sheet, row: int, agendas: Agendas, teacher: Teacher, slots: list[Slot], style: Style) -> None:
     agenda = agendas.of_teacher[teacher.name]
-    sheet.put(row, 0, teacher.name, style._replace(bold=True, align="left"))
+    sheet.put(row, 0, teacher.name, style._replace(bold=True, align="left", indented=True))
     sheet.put(row, 1, agenda.load(), style._replace(size=8, bold=True))
     for column, week in enumerate(PLAIN_WEEKS, 2):
         sheet.put(row, column, agenda.periods(week), style._replace(size=8))
@@ -71,7 +71,7 @@ def _cell_lines(agendas: Agendas, boxes: Sequence[Box]) -> tuple[str, ...]:
         week = box.week.value if box.week else ""
         half = text(f"views.short_half.{box.half}", agendas.language) if box.half else ""
         classes = " ".join(agendas.classes_text(session.classes) for session in box.sessions).strip()
-        subjects = " ".join(dict.fromkeys(agendas.subject_text(session.subject) for session in box.sessions))
+        subjects = " ".join(dict.fromkeys(session.name for session in box.sessions))
         parts.append((f"{week}{half}:" if week or half else "", classes, subjects))
     if len(parts) == 1:
         when, classes, subjects = parts[0]

@@ -23,6 +23,11 @@ _MARGIN = 30
 _NOTICE_HEIGHT = 12
 _SAFE_SHARE = 0.96  # of the paper's height: printer drivers stretch rows a little
 _MOST_PAGES = 1000  # Excel keeps about this many manual page breaks a sheet
+# Column widths are counted in digits of the default font, so it must be the workbook's too. Verdana's digits are as
+# wide as those of Linux's stand-in for it: 8 pixels on a screen, which a default column of 72 tells XlsxWriter.
+_COLUMN_UNIT = {"default_format_properties": {"font_name": "Verdana", "font_size": 9}, "default_column_width": 72}
+_DIGIT_PIXELS, _DIGIT_POINTS = 8, 5.72
+_INDENT = 7
 
 Item = TypeVar("Item")
 
@@ -61,6 +66,7 @@ class Style(NamedTuple):
     colour: str = INK
     fill: str = ""
     align: str = "center"
+    indented: bool = False
     top: Edge = Edge.NONE
     left: Edge = Edge.NONE
     bottom: Edge = Edge.NONE
@@ -75,15 +81,17 @@ HEADING = Style(bold=True, fill=HEADING_FILL).framed()
 PLAIN = Style().framed()
 
 
+def pixels_across(points: float) -> int:
+    return int(points / _DIGIT_POINTS * _DIGIT_PIXELS)
+
+
 class Booklet:
     """The .xlsx file being written."""
 
     def __init__(self, language: Language, today: date) -> None:
         self.language = language
         self._file = io.BytesIO()
-        # Column widths are counted in digits of the default font, and these are 7 pixels wide in Linux's stand-in too.
-        default_font = {"font_name": "Verdana", "font_size": 8}
-        self.workbook = xlsxwriter.Workbook(self._file, {"in_memory": True, "default_format_properties": default_font})
+        self.workbook = xlsxwriter.Workbook(self._file, {"in_memory": True, **_COLUMN_UNIT})
         self.workbook.set_properties({"created": datetime(today.year, today.month, today.day)})
         self._formats: dict[Style, Any] = {}
 
@@ -97,6 +105,7 @@ class Booklet:
                     "font_color": style.colour,
                     "bold": style.bold,
                     "align": style.align,
+                    "indent": int(style.indented),
                     "valign": "vcenter",
                     "text_wrap": True,
                     "num_format": style.number_format,
@@ -135,7 +144,7 @@ class Sheet:
         worksheet.set_h_pagebreaks(self._breaks)
         worksheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "two_digit_text_year": "A1:XFD1048576"})
         for column, width in enumerate(self._widths):
-            worksheet.set_column_pixels(column, column, int(width / 0.75))
+            worksheet.set_column_pixels(column, column, pixels_across(width))
         if self._notice:
             self.line(text("views.remade", self.language), _NOTICE_HEIGHT, Style(7, colour="#808080", align="left"))
 
@@ -169,7 +178,7 @@ class Sheet:
         width, height = sum(self._widths[column : column + columns]), sum(self._heights[row : row + rows])
         if isinstance(value, str | tuple):
             lines = tuple(filter(None, (value,) if isinstance(value, str) else value))
-            value, size = fit(lines, width, height, style.size)
+            value, size = fit(lines, width - _INDENT * style.indented, height, style.size)
         else:
             sign = "▲" if style.number_format != "General" else ""
             size = fit_number(f"{sign}{abs(value):g}", width, style.size)

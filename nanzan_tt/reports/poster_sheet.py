@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import cycle
 
 from nanzan_tt.messages import text
-from nanzan_tt.reports.agenda import SWIMMING, Agendas, Box
+from nanzan_tt.reports.agenda import Agendas, Box
 from nanzan_tt.reports.paper import (
     A3_TALL,
     A3_WIDE,
@@ -27,6 +27,7 @@ from nanzan_tt.reports.paper import (
 )
 from nanzan_tt.reports.posters import Caption, Poster
 from nanzan_tt.school import Day, GridId, Slot
+from nanzan_tt.school.weeks import SWIMMING
 
 # All pale, so that black type stays clear on a black-and-white printer.
 _SUBJECT_FILLS = (
@@ -118,19 +119,21 @@ class _Drawing:
         style = style._replace(fill=self.fills.get(box.sessions[0].subject, ""))
         across = 5.4 if len(caption.main) > 1 else 3.6  # characters, so that most boxes share one size
         large = style._replace(size=min(height * 0.34, self.slot_width / across), bold=True, bottom=Edge.NONE)
-        small = style._replace(size=max(7, min(height / 9, 11)), top=Edge.NONE)
+        small = style._replace(size=max(7, min(height / 10, 11)), top=Edge.NONE)
         week = box.week.render(self.language) if box.week else ""
         if box.half:
             when = " ".join(filter(None, (week, text(f"views.half.{box.half}", self.language))))
             self.sheet.put(row, column, caption.main, large, 2, columns)
             self.sheet.put(row + 2, column, (f"[{when}]", *caption.details), small, 1, columns)
             return
+        # Three lines of small print take room from a name that needs only one.
+        lower = 3 if all(caption.details) and len(caption.details) > 2 and not week else 2
         if week:
             self.sheet.put(row, column, week, small._replace(bold=True, top=style.top, bottom=Edge.HAIR))
             self.sheet.put(row + 1, column, caption.main, large._replace(top=Edge.HAIR), 3)
         else:
-            self.sheet.put(row, column, caption.main, large, 4, columns)
-        self.sheet.put(row + 4, column, caption.details, small, 2, columns)
+            self.sheet.put(row, column, caption.main, large, 6 - lower, columns)
+        self.sheet.put(row + 6 - lower, column, caption.details, small, lower, columns)
 
     def _legend(self, boxes: Sequence[Box], changed: bool) -> str:
         applies = {

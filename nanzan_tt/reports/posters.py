@@ -28,7 +28,7 @@ def class_posters(agendas: Agendas) -> list[Poster]:
         joint = len(session.classes) > 1
         together = text("views.joint", agendas.language, classes=agendas.classes_text(session.classes)) if joint else ""
         details = agendas.names_text(session.teachers), agendas.names_text(session.rooms), together
-        return Caption((agendas.subject_text(session.subject),), details)
+        return Caption((session.name,), details)
 
     return [
         Poster(
@@ -79,4 +79,4 @@ def room_posters(agendas: Agendas) -> list[Poster]:
 
 
 def _who_and_what(agendas: Agendas, session: Session) -> tuple[str, ...]:
-    return tuple(filter(None, (agendas.classes_text(session.classes), agendas.subject_text(session.subject))))
+    return tuple(filter(None, (agendas.classes_text(session.classes), session.name)))

@@ -73,7 +73,7 @@ def _write_week(sheet: Sheet, row: int, number: int, week: SchoolWeek, dates: Se
         else:
             sheet.put(row, column, label, plain if day in held else closed)
     sheet.put(row, len(dates) + 2, len(week.days) or "", style)
-    sheet.put(row, len(dates) + 3, remarks, plain._replace(align="left"))
+    sheet.put(row, len(dates) + 3, remarks, plain._replace(align="left", indented=True))
 
 
 def _remarks(

@@ -60,21 +60,20 @@ def _cautions(agendas: Agendas, taught: Sequence[Taught], calendar: Calendar) ->
 
 
 def _shortfall_lines(hours: Sequence[ClassHours]) -> list[Line]:
-    """A line a grade, with the largest shortfall of each subject."""
-    grades: dict[Standard, list[ClassHours]] = {}
+    """A line for the classes of a grade that fall short in the same subjects, with the largest shortfall of each."""
+    alike: dict[tuple[Standard, frozenset[str]], list[ClassHours]] = {}
     for found in hours:
         if found.standard and found.shortfalls:
-            grades.setdefault(found.standard, []).append(found)
-    if not grades:
+            alike.setdefault((found.standard, frozenset(found.shortfalls)), []).append(found)
+    if not alike:
         return [Line(Message("hours.all_met"))] if any(found.standard for found in hours) else []
     lines = []
-    for standard, classes in grades.items():
+    for (standard, short), classes in alike.items():
         subjects = []
-        for subject in standard.hours:
-            amounts = [found.shortfalls.get(subject, 0) for found in classes]
-            if any(amounts):
-                key = "hours.short_by" if min(amounts) == max(amounts) else "hours.short_by_at_most"
-                subjects.append(Message(key, subject=standard_subject(subject), periods=max(amounts)))
+        for subject in (subject for subject in standard.hours if subject in short):
+            amounts = [found.shortfalls[subject] for found in classes]
+            key = "hours.short_by" if min(amounts) == max(amounts) else "hours.short_by_at_most"
+            subjects.append(Message(key, subject=standard_subject(subject), periods=max(amounts)))
         message = Message("hours.shortfall", classes=[found.name for found in classes], subjects=subjects)
         lines.append(Line(message, Tone.WARNING))
     return lines

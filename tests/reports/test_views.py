@@ -1,16 +1,20 @@
 import io
 import re
 import zipfile
+from dataclasses import replace
 from itertools import pairwise
 
+import openpyxl
 import pytest
 
+from nanzan_tt import reports
 from nanzan_tt.inputs.sheets import table_of_sheet
 from nanzan_tt.messages import LANGUAGES
 from nanzan_tt.reports import paper
 from nanzan_tt.reports.typeset import fit
-from nanzan_tt.school import GridId
-from tests.reports.schools import Draft, full_school, part, small_school
+from nanzan_tt.school import GridId, Kind, Subject
+from nanzan_tt.workbook import template
+from tests.reports.schools import TODAY, Draft, full_school, part, small_school
 
 
 @pytest.fixture(scope="module")
@@ -61,6 +65,33 @@ def test_a_shared_room_shows_every_lesson():
     draft = Draft({"1-1": 1, "2-1": 2})
     draft.teach("1-1", "月1", part("体育", "山田", "体育館")).teach("2-1", "月1", part("集会", "原", "体育館"))
     assert slot(page(draft.workbook()["教室別"], "体育館 時間割"), 0, 1) == ["1-1 体育 2-1 集会", "山田 原"]
+
+
+def relabelled(draft, **labels):
+    draft.taught = [x._replace(lesson=replace(x.lesson, labels=(labels[x.lesson.subject],))) for x in draft.taught]
+    return draft
+
+
+def test_a_typed_label_is_printed_but_not_one_that_only_tells_rows_apart():
+    draft = Draft({"1-1": 1}).teach("1-1", "月1", part("国語", "森")).teach("1-1", "月2", part("算数", "森"))
+    book = relabelled(draft, 国語="書写", 算数="算数(森)").workbook()
+    rows = page(book["クラス別"], "1-1 時間割")
+    assert [slot(rows, 0, period) for period in (1, 2)] == [["書写", "森"], ["算数", "森"]]
+    assert slot(page(book["教員別"], "森 時間割"), 0, 1) == ["1-1 書写"]
+
+
+def test_a_part_from_a_week_sheet_is_printed_under_its_own_subject():
+    draft = relabelled(Draft({"1-1": 1}).teach("1-1", "月1", part("図工", "林"), name="図音"), 図音="図工(図音)")
+    school = replace(draft.school, subjects=draft.school.subjects | {"図音": Subject("図音", kind=Kind.ALTERNATING)})
+    built = reports.build(school, draft.taught, None, "ja", TODAY, with_grids=True)
+    assert openpyxl.load_workbook(io.BytesIO(built.xlsx))["A週"]["B2"].value == "図工"
+
+
+def test_columns_are_measured_in_the_same_font_as_in_the_workbook():
+    files = small_school().build().xlsx, template.build({}, "ja")
+    styles = [zipfile.ZipFile(io.BytesIO(data)).read("xl/styles.xml").decode() for data in files]
+    ours, workbooks = (re.search("<font>.*?</font>", xml)[0] for xml in styles)
+    assert ours == workbooks
 
 
 def test_loads_count_halves_and_weeks_exactly_and_a_joint_lesson_once(book):

@@ -54,8 +54,8 @@ class Canvas:
     def __init__(self, language: Language) -> None:
         self.language = language
         self._file = io.BytesIO()
-        # Column widths are counted in digits of the default font, and Arial's are equally wide everywhere.
-        options = {"in_memory": True, "default_format_properties": {"font_name": "Arial", "font_size": 10}}
+        # The default font sets the unit of column widths. It must be that of the reports, whose sheets move in here.
+        options = {"in_memory": True, "default_format_properties": {"font_name": "Verdana", "font_size": 9}}
         self.workbook = xlsxwriter.Workbook(self._file, options)
         self.workbook.set_vba_name("ThisWorkbook")
         self.workbook.set_properties({"title": self.say("guide.title"), "created": datetime(2026, 1, 1)})

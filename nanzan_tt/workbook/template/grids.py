@@ -36,7 +36,7 @@ def add_grid(canvas: Canvas, grid: GridId, cells: Mapping[Position, Written], sc
     last_column = max(_LEAST_COLUMNS, classes + 40)
     names = [value for (row, _), value in cells.items() if row == 1 and isinstance(value, str)]
     names += [lesson.label for lesson in school.lessons] if school else []
-    width = min(16, max(10, max(map(text_width, names)) + 0.5))
+    width = min(15, max(9, max(map(text_width, names)) - 0.5))
     lay_out_grid(canvas, sheet, last_column, width, heading={"bold": True})
     for (row, column), value in sorted(cells.items()):
         # Excel keeps a formula as text when it is written again into a text cell.

@@ -32,7 +32,7 @@ _LEGEND: dict[str, Look] = {
 _BLOCKED = ("yellow", "red", "defender")
 
 # Columns, counted from 1: a margin, the steps, a gap, the legend and a margin.
-_WIDTHS = (1.5, 5, 17, 66, 13, 2, 11, 46, 1.5)
+_WIDTHS = (1, 4, 18, 62, 11, 2, 9, 42, 1)
 _NUMBER, _NAME, _WORDS, _LINK, _SAMPLE, _MEANING = 2, 3, 4, 5, 7, 8
 _ROWS_A_STEP, _ROWS_A_MARK = 3, 2  # so that both lists end together
 _FIRST_ROW = 5

@@ -39,6 +39,7 @@ _SECONDARY = {
 _NAME_TABLES = {column.names_from for table in TABLES.values() for column in table.columns}
 _FIRST_RARE_SETTING = SETTING_KEYS.index("own_days")
 _HELP_SIZE, _HELP_LINE = 8, 11.25
+_HELP_A_DIGIT = 1.3  # how much more of the small type fits a column than its width in digits
 _ROW_HEIGHT = 19.5
 _WIDEST = 44
 _COLUMNS_BESIDE, _ROWS_BESIDE = 12, 200  # where a column that a teacher adds can still be marked
@@ -109,11 +110,11 @@ class InputSheet:
             last = first + len(others)
             repeats = each.role in (Role.DAY, Role.SLOT)
             words = text(f"tables.{table.key}.repeats.help", canvas.language) if repeats else each.help
-            words = words.replace("。", "。\n").strip()
+            words = words.replace("。", "\n").strip()
             if last > first:
                 sheet.merge_range(HELP_ROW - 1, first, HELP_ROW - 1, last, None, style)
             put(sheet, HELP_ROW, first + 1, words or None, style)
-            lines = max(lines, len(pieces(words, sum(self._widths[first : last + 1]) * 1.1)))
+            lines = max(lines, len(pieces(words, sum(self._widths[first : last + 1]) * _HELP_A_DIGIT)))
         sheet.set_row(HELP_ROW - 1, lines * _HELP_LINE + 8)
         sheet.set_row(HEADING_ROW - 1, 23)
 
