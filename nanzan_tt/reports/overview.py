@@ -71,7 +71,9 @@ def _cell_lines(agendas: Agendas, boxes: Sequence[Box]) -> tuple[str, ...]:
         week = box.week.value if box.week else ""
         half = text(f"views.short_half.{box.half}", agendas.language) if box.half else ""
         classes = " ".join(agendas.classes_text(session.classes) for session in box.sessions).strip()
-        subjects = " ".join(dict.fromkeys(session.name for session in box.sessions))
+        # A long label would shrink the class's name with it.
+        names = (min(session.name, agendas.subject_text(session.subject), key=len) for session in box.sessions)
+        subjects = " ".join(dict.fromkeys(names))
         parts.append((f"{week}{half}:" if week or half else "", classes, subjects))
     if len(parts) == 1:
         when, classes, subjects = parts[0]

@@ -7,7 +7,7 @@ from unicodedata import east_asian_width
 SIZES = (48, 40, 34, 30, 26, 23, 20, 18, 16, 14, 12, 11, 10, 9, 8, 7, 6, 5)
 _LINE_HEIGHT = 1.36
 _PADDING = 4.0
-_LONGEST_NAME = 12
+_LONGEST_NAME = 18
 # A line may break after a space or any wide character.
 _WORD = re.compile(r"[!-\u024f]+ ?|.")
 
