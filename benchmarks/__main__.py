@@ -1,6 +1,7 @@
 """Measure nanzan-tt against its targets, and print the figures as Markdown."""
 
 import argparse
+import compileall
 import os
 import platform
 import re
@@ -9,6 +10,7 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
+import nanzan_tt
 from benchmarks import editing, fet, scale, stages, weeks
 from benchmarks.bench import Bench
 from tests.fet.judge import SCHOOLS
@@ -38,6 +40,7 @@ def main() -> int:
         parser.error(f"no such group: {', '.join(unknown)}")
     if given.seeds < 1 or (given.limit is not None and given.limit < 1):
         parser.error("--seeds and --limit must be at least 1")
+    compileall.compile_dir(Path(nanzan_tt.__file__).parent, quiet=1)
     cut = f" Searches cut at {given.limit} s." if given.limit else ""
     print(f"Hardware: {hardware()}. Seeds: {given.seeds}.{cut}", flush=True)
     missed = 0

@@ -1,5 +1,6 @@
 """One function a button. The ribbon, the command line and the menu all come through `run`."""
 
+import gc
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -79,11 +80,13 @@ def guarded(work: Callable[[], Report]) -> Report:
     except InputError as error:
         return Report(Message("actions.unreadable"), Outcome.UNREADABLE, error.lines)
     except Exception:
-        line = Line(Message("actions.crashed.what_to_do", log=record_crash()), Tone.ERROR)
+        line = Line(Message("actions.crashed.what_to_do", log=record_crash()), Tone.WARNING)
         return Report(Message("actions.crashed.title"), Outcome.UNREADABLE, [line])
 
 
 def _run(name: str, desk: Desk) -> Report:
+    # A model is a million small objects with no cycles, and collecting at Python's usual pace adds a fifth to a click.
+    gc.set_threshold(200_000)
     module, function = _ACTIONS[name].split(".")
     report = guarded(lambda: getattr(import_module(f"{__name__}.{module}"), function)(desk))
     if desk.options.record_failure and not desk.has_saved:

@@ -1,14 +1,19 @@
 """The check button: the standard grid, and the week sheets that are made from it."""
 
+from dataclasses import replace
+from datetime import date
+
 from nanzan_tt.actions.desk import Desk
 from nanzan_tt.actions.week_sheets import PLAIN, SWIM, WeekSheets
 from nanzan_tt.actions.wording import finding_lines, heading, unplaced_lines, warning, wish_lines
 from nanzan_tt.checker import check
 from nanzan_tt.messages import Message
-from nanzan_tt.school import WEEKS, GridId, Line, Outcome, Report, Tone
+from nanzan_tt.reports.calendar_reader import read_calendar
+from nanzan_tt.school import WEEKS, GridId, InputError, Line, Outcome, Report, Tone
 
 
 def check_all(desk: Desk) -> Report:
+    desk.refuse_no_lessons()
     verdict = check(desk.school, desk.board.timetable)
     sheets = WeekSheets(desk)
     broken, more = finding_lines(verdict.broken), []
@@ -21,9 +26,11 @@ def check_all(desk: Desk) -> Report:
             of_week, grid
         )
     broken += swimming_count_lines(desk, sheets)
-    lines = [heading("findings.broken", count=len(broken)), *broken] if broken else []
-    if stale := sheets.out_of_date:
-        lines.append(warning("weeks.out_of_date", sheets=stale))
+    stale = sheets.out_of_date
+    lines = [warning("weeks.out_of_date", sheets=stale)] if stale else []
+    lines += _calendar_mistakes(desk)
+    if broken:
+        lines += [heading("findings.broken", count=len(broken)), *broken]
     lines += wish_lines(verdict) + unplaced_lines(verdict)
     if more:
         lines += [heading("check.week_sheets"), *more]
@@ -32,6 +39,15 @@ def check_all(desk: Desk) -> Report:
     # The sheets notice a change of the standard grid by themselves, but not one of week A or B.
     behind_plain = [SWIM[week] for week in WEEKS if SWIM[week] in stale and PLAIN[week] not in stale]
     return desk.try_to_save_report(report, stale=behind_plain)
+
+
+def _calendar_mistakes(desk: Desk) -> list[Line]:
+    """They stand in the way of the yearly hours only."""
+    try:
+        read_calendar(desk.school, desk.document.input_sheets().get("calendar"), date.today(), desk.language)
+    except InputError as error:
+        return [replace(line, tone=Tone.WARNING) for line in error.lines]
+    return []
 
 
 def swimming_count_lines(desk: Desk, sheets: WeekSheets) -> list[Line]:

@@ -11,7 +11,7 @@ from nanzan_tt.inputs.names import Names
 from nanzan_tt.inputs.reader import read_school
 from nanzan_tt.inputs.times import parse_slot
 from nanzan_tt.messages import Language, Message
-from nanzan_tt.school import Cell, GridId, InputError, Line, Report, School, Timetable, Tone
+from nanzan_tt.school import Cell, CellRef, GridId, InputError, Line, Report, School, Timetable, Tone
 from nanzan_tt.solver.board import Board
 from nanzan_tt.solver.effort import Effort, silent
 from nanzan_tt.workbook.document import Document, Grid
@@ -96,6 +96,10 @@ class Desk:
                 for cell, typed in board.stale.items()
             )
         return board
+
+    def refuse_no_lessons(self) -> None:
+        if not self.school.lessons:
+            raise InputError.of(Message("actions.no_lessons"), CellRef(self.document.input_sheets()["lessons"].name))
 
     def unknown_text(self, grid: GridId, cell: Cell, typed: str, known: list[str]) -> Line:
         closest = Names(known).closest(typed)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from nanzan_tt.actions.desk import Desk, is_own
 from nanzan_tt.actions.wording import info
 from nanzan_tt.messages import Message
-from nanzan_tt.school import STAGES, GridId, InputError, Report, School
+from nanzan_tt.school import GridId, InputError, Report, School
 from nanzan_tt.workbook.document import Grid
 
 
@@ -30,7 +30,7 @@ def unlock(desk: Desk) -> Report:
 def clear(desk: Desk) -> Report:
     """Take away what the program wrote for a stage, by default the latest. The teacher's cells stay."""
     board = desk.board_with_stale
-    stage = desk.options.stage or max((stage for stage in STAGES if board.movable(stage)), default=STAGES[0])
+    stage = desk.options.stage or board.latest_stage
     leaving = board.movable(stage)
     staying = {cell: entry for cell, entry in board.timetable.items() if cell not in leaving}
     kept = sum(entry.lesson.stage == stage for entry in staying.values())

@@ -20,9 +20,7 @@ _SECONDS_TO_EXPLAIN = 30.0
 
 
 def explain_grid(desk: Desk) -> Report:
-    fixed = desk.board.timetable
-    broken = check(desk.school, fixed).broken
-    return desk.try_to_save_report(broken_as_it_stands(broken) if broken else why_impossible(desk, fixed))
+    return desk.try_to_save_report(why_impossible(desk, desk.board.timetable))
 
 
 def broken_as_it_stands(findings: Sequence[Finding]) -> Report:
@@ -31,6 +29,8 @@ def broken_as_it_stands(findings: Sequence[Finding]) -> Report:
 
 
 def why_impossible(desk: Desk, fixed: Timetable) -> Report:
+    if fixed and (broken := check(desk.school, fixed).broken):
+        return broken_as_it_stands(broken)
     effort = desk.effort.for_next(desk.effort.time_limit or _SECONDS_TO_EXPLAIN)
     found = explain(desk.school, fixed, effort, desk.board_with_stale.own)
     if found.status.found:

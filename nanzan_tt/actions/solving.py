@@ -5,57 +5,52 @@ from dataclasses import replace
 from nanzan_tt.actions.desk import Desk
 from nanzan_tt.actions.plan import recall_plan, remember_plan
 from nanzan_tt.actions.wording import info, out_of_time, unplaced_lines, warning, wish_lines
-from nanzan_tt.checker import Verdict, check
+from nanzan_tt.checker import Verdict
 from nanzan_tt.messages import Message
-from nanzan_tt.school import STAGES, WEEKS, GridId, Line, Outcome, Report, Timetable, Tone
+from nanzan_tt.school import WEEKS, GridId, Line, Outcome, Report, Timetable, Tone
 from nanzan_tt.school.weeks import CannotSwimError, plain_week
 from nanzan_tt.solver.engine import Status
 from nanzan_tt.solver.partial import best_partial
 from nanzan_tt.solver.stages import StageResult, solve_stage
 from nanzan_tt.solver.whole_week import Solution
+from nanzan_tt.solver.whole_week import solve as complete_week
 
 _SECONDS_FOR_SWIMMING = 3.0
 
 
 def solve(desk: Desk) -> Report:
     stage = desk.options.stage
-    if broken := _broken_already(desk, desk.board.fixed_in(stage)):
-        return broken
+    desk.refuse_no_lessons()
     result = solve_stage(desk.board, stage, desk.effort, recall_plan(desk))
     if result.plan.solution.status is Status.IMPOSSIBLE:
-        from nanzan_tt.actions.explaining import why_impossible
-
-        return why_impossible(desk, result.plan.fixed)
+        return _why_not(desk, result.plan.fixed)
     return _write(desk, result, Message("actions.solve.stage", stage=stage) if stage else Message("actions.solve.rest"))
 
 
 def another(desk: Desk) -> Report:
     board = desk.board
-    stage = desk.options.stage or max((stage for stage in STAGES if board.movable(stage)), default=STAGES[0])
+    stage = desk.options.stage or board.latest_stage
     if not board.movable(stage):
         return Report(Message("actions.another.nothing", stage=stage), lines=[info("another.solve_first")])
-    if broken := _broken_already(desk, board.fixed_in(stage)):
-        return broken
     # Each proposal has a seed of its own, or the third would be the first again.
     desk.notes["proposals"] = number = desk.notes.get("proposals", 0) + 1
-    result = solve_stage(board, stage, replace(desk.effort, seed=desk.effort.seed + number), another=True)
+    result = solve_stage(
+        board, stage, replace(desk.effort, seed=desk.effort.seed + number), recall_plan(desk), another=True
+    )
     if result.plan.solution.status is Status.IMPOSSIBLE:
+        if not complete_week(desk.school, result.plan.fixed, replace(desk.effort, patience=0)).status.found:
+            return _why_not(desk, result.plan.fixed)
         return Report(Message("actions.another.none", stage=stage), Outcome.BROKEN, [info("another.make_room")])
     return _write(desk, result, Message("actions.another.label", stage=stage))
 
 
 def partial(desk: Desk) -> Report:
     board = desk.board
-    if broken := _broken_already(desk, board.timetable):
-        return broken
     solution = best_partial(desk.school, board.timetable, desk.effort)
     if solution.status is Status.IMPOSSIBLE:
-        from nanzan_tt.actions.explaining import why_impossible
-
-        return why_impossible(desk, board.timetable)
-    if not solution.status.found:
+        return _why_not(desk, board.timetable)
+    if not (verdict := solution.verdict):
         return out_of_time()
-    verdict = check(desk.school, solution.timetable)
     lines = [_placed(desk, solution.timetable)]
     if verdict.unplaced:
         lines.append(info("partial.proved" if solution.status is Status.BEST else "partial.not_proved"))
@@ -63,19 +58,16 @@ def partial(desk: Desk) -> Report:
     return desk.save(report, {GridId.STANDARD: desk.showing(solution.timetable)}, Message("actions.partial.label"))
 
 
-def _broken_already(desk: Desk, fixed: Timetable) -> Report | None:
-    if findings := check(desk.school, fixed).broken if fixed else None:
-        from nanzan_tt.actions.explaining import broken_as_it_stands
+def _why_not(desk: Desk, fixed: Timetable) -> Report:
+    from nanzan_tt.actions.explaining import why_impossible
 
-        return broken_as_it_stands(findings)
-    return None
+    return why_impossible(desk, fixed)
 
 
 def _write(desk: Desk, result: StageResult, label: Message) -> Report:
     solution = result.plan.solution
-    if not solution.status.found:
+    if not (verdict := solution.verdict):
         return out_of_time()
-    verdict = check(desk.school, solution.timetable)
     lines = [_placed(desk, result.grid), _quality(solution)]
     if desk.board.own:
         lines.append(info("solve.kept", count=len(desk.board.own)))
@@ -85,9 +77,9 @@ def _write(desk: Desk, result: StageResult, label: Message) -> Report:
         lines.append(info("solve.complete"))
     swimming = [] if solution.swimming_fits else _swimming_warning(desk, verdict)
     remember_plan(desk, replace(result.plan, solution=replace(solution, swimming_fits=not swimming)))
-    report = Report(
-        Message("actions.solve.title", label=label), lines=lines + swimming + wish_lines(verdict, result.grid)
-    )
+    is_unchanged = result.grid == desk.board.timetable
+    title = Message("actions.solve.unchanged") if is_unchanged else Message("actions.solve.title", label=label)
+    report = Report(title, lines=lines + swimming + wish_lines(verdict, result.grid))
     return desk.save(report, {GridId.STANDARD: desk.showing(result.grid)}, label)
 
 
@@ -102,7 +94,7 @@ def _quality(solution: Solution) -> Line:
         return info("solve.perfect")
     if solution.status is Status.BEST:
         return info("solve.proved", penalty=solution.penalty)
-    return info("solve.not_proved", penalty=solution.penalty, bound=solution.bound)
+    return info("solve.not_proved", penalty=solution.penalty)
 
 
 def _swimming_warning(desk: Desk, verdict: Verdict) -> list[Line]:

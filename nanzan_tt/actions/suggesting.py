@@ -38,7 +38,8 @@ def _line(desk: Desk, number: int, found: Suggestion, selected: Cell, now: Verdi
     # The cell to click is the other end of the move.
     slot = move.source[0] if move.target == selected.slot and move.source else move.target
     old, new = ([finding.message for finding in verdict.missed] for verdict in (now, found.verdict))
-    effects = [Message("actions.suggest.penalty", before=penalty_now, after=found.penalty)]
+    key = "actions.suggest.same_penalty" if found.penalty == penalty_now else "actions.suggest.penalty"
+    effects = [Message(key, before=penalty_now, after=found.penalty)]
     effects += [Message("actions.suggest.misses", what=message) for message in new if message not in old]
     effects += [Message("actions.suggest.meets", what=message) for message in old if message not in new]
     message = Message(

@@ -20,6 +20,7 @@ from nanzan_tt.workbook.document import Grid
 
 
 def make_weeks(desk: Desk) -> Report:
+    desk.refuse_no_lessons()
     school, standard = desk.school, desk.board.timetable
     verdict = check(school, standard)
     if verdict.broken:
@@ -136,7 +137,8 @@ def _swimming_lines(desk: Desk, plain: dict[str, Week], swimming: dict[str, Week
             message = Message("actions.weeks.swims", classes=lesson.classes, week=name, slots=slots)
             lines.append(Line(message, cells=(Cell(lesson.classes[0], slots[0]),), grid=SWIM[name]))
         message = Message("actions.weeks.changed", sheet=SWIM[name], count=len(changed[name]), base=PLAIN[name])
-        lines.append(Line(message, Tone.MOVED, changed[name], grid=SWIM[name]))
+        if changed[name]:
+            lines.append(Line(message, Tone.MOVED, changed[name], grid=SWIM[name]))
         before = [finding.message for finding in check(*plain[name]).missed]
         lines += finding_lines((x for x in verdict.missed if x.message not in before), SWIM[name])
     return lines

@@ -80,7 +80,12 @@ class Model:
 
     def count(self, literals: Sequence[Literal], low: int, high: int) -> None:
         """Between `low` and `high` of the literals are true."""
-        if high == 1 and len(literals) > 1 and TRUE not in literals and low <= 1:
+        if TRUE in literals or FALSE in literals:
+            held = literals.count(TRUE)
+            literals, low, high = [x for x in literals if x != TRUE and x != FALSE], low - held, high - held
+        if low <= 0 and high >= len(literals):
+            return
+        if high == 1 and len(literals) > 1 and low <= 1:
             self._constraints.append(f"{'exactly_one' if low == 1 else 'at_most_one'}{{literals:{list(literals)}}}")
         else:
             self.bound(ones(literals), low, high)

@@ -81,15 +81,13 @@ class Variables:
             usable = usable.intersection(within)
         for order in range(len(lesson.labels)):
             entry = Entry(lesson, order)
-            free = usable.difference(
-                slot for name in lesson.classes for slot, other in self._fixed_in_class[name].items() if other != entry
-            )
+            free = usable
+            for fixed in (self._fixed_in_class[name] for name in lesson.classes):
+                free = frozenset(slot for slot in free if fixed.get(slot, entry) == entry) if fixed else free
             for length in dict.fromkeys(lesson.blocks):
-                for day in school.slots_by_day.values():
-                    for first in range(len(day) - length + 1):
-                        slots = day[first : first + length]
-                        if free.issuperset(slots) and school.may_start(first + 1, length):
-                            yield entry, slots
+                for slots in school.blocks_of_length(length):
+                    if slots[0] in free and (length == 1 or free.issuperset(slots)):
+                        yield entry, slots
 
     def _reaches_hours(self, lesson: Lesson) -> Literal:
         placed = self.placed_periods(lesson)

@@ -1,7 +1,7 @@
 """The rules on classes, hours and teachers that hold in every school."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 
 from nanzan_tt.encoding import TRUE, Variables
@@ -9,7 +9,7 @@ from nanzan_tt.messages import Message
 from nanzan_tt.rules.base import Constraint, Finding, by_subject, described
 from nanzan_tt.rules.over_week import limit_each_day
 from nanzan_tt.school import ATOMS, Atom, Cell, Day, Lesson, Slot
-from nanzan_tt.school.schedule import Schedule
+from nanzan_tt.school.schedule import Holding, Schedule
 from nanzan_tt.school.time import spans
 
 
@@ -22,6 +22,11 @@ def when(slot: Slot, atoms: list[Atom]) -> Message | Slot:
     if len(weeks) == 1:
         found = Message("rules.in_week", name=found, week=weeks.pop())
     return found
+
+
+def crowded(held: list[Holding], is_too_many: Callable[[list[Lesson]], bool]) -> dict[Atom, list[Lesson]]:
+    by_atom = {atom: [lesson for lesson, atoms in held if atom in atoms] for atom in ATOMS}
+    return {atom: lessons for atom, lessons in by_atom.items() if lessons and is_too_many(lessons)}
 
 
 class ClassWeek(Constraint):
@@ -141,15 +146,15 @@ class TeacherTimes(Constraint):
     def check(self, schedule: Schedule) -> Iterator[Finding]:
         for name, slots in schedule.teaching.items():
             teacher = self.school.teachers[name]
-            for slot, by_atom in slots.items():
-                if clashes := {atom: lessons for atom, lessons in by_atom.items() if len(lessons) > 1}:
+            for slot, held in slots.items():
+                if len(held) > 1 and (clashes := crowded(held, lambda lessons: len(lessons) > 1)):
                     lessons = list(dict.fromkeys(chain(*clashes.values())))
                     message = Message(
                         "rules.teacher_clash", who=name, slot=when(slot, list(clashes)), lessons=described(lessons)
                     )
                     yield Finding(message, tuple(schedule.cells(lessons, [slot])), lessons[0].origin.cell("teachers"))
                 if (away := slot in teacher.unavailable) or slot in teacher.reluctant:
-                    lessons = list(dict.fromkeys(chain(*by_atom.values())))
+                    lessons = list(dict.fromkeys(lesson for lesson, _ in held))
                     key = "rules.teacher_away" if away else "rules.teacher_reluctant"
                     yield Finding(
                         Message(key, who=name, slot=slot, lessons=described(lessons)),

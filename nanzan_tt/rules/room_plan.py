@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from nanzan_tt.school import Atom, Lesson, Part, Slot
 from nanzan_tt.school.meetings import Meeting
-from nanzan_tt.school.schedule import Schedule
+from nanzan_tt.school.schedule import Holding, Schedule
 
 Use = tuple[str, Slot, Atom]  # of a room
 
@@ -28,30 +28,30 @@ class Request:
 class RoomPlan:
     def __init__(self, schedule: Schedule) -> None:
         self._rooms = schedule.school.rooms
-        self.fixed: dict[Use, list[Lesson]] = {}
+        self.fixed: dict[tuple[str, Slot], list[Holding]] = {}
         self.requests: list[Request] = []
         self._taken: dict[Use, int] = defaultdict(int)
         for lesson, meetings in schedule.meetings.items():
             if any(part.rooms or part.room_choice for part in lesson.parts):
                 for meeting in meetings:
                     self._add(meeting)
+        for (room, slot), held in self.fixed.items() if self.requests else ():
+            for lesson, atoms in held:
+                for atom in atoms:
+                    self._taken[room, slot, atom] += self._rooms[room].places_for(lesson)
         for rivals in self._rival_groups():
             self._settle(rivals)
 
     def _add(self, meeting: Meeting) -> None:
         lesson = meeting.entry.lesson
         for part, atoms in meeting.entry.timed_parts():
-            uses = {
-                room: [(room, slot, atom) for slot in meeting.slots for atom in atoms]
-                for room in part.rooms + part.room_choice
-            }
             for room in part.rooms:
-                for use in uses[room]:
-                    self.fixed.setdefault(use, []).append(lesson)
-                    self._taken[use] += self._rooms[room].places_for(lesson)
+                for slot in meeting.slots:
+                    self.fixed.setdefault((room, slot), []).append((lesson, atoms))
             if part.room_choice:
                 open_rooms = (x for x in part.room_choice if self._rooms[x].unavailable.isdisjoint(meeting.slots))
-                self.requests.append(Request(meeting, part, {room: uses[room] for room in open_rooms}))
+                uses = {room: [(room, slot, atom) for slot in meeting.slots for atom in atoms] for room in open_rooms}
+                self.requests.append(Request(meeting, part, uses))
 
     def _rival_groups(self) -> list[list[Request]]:
         """Requests that want the same room at the same time, directly or through others."""

@@ -1,14 +1,15 @@
 """No room holds more classes than it can, and each lesson with a choice gets one of its rooms."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from nanzan_tt.encoding import Literal, Option, Terms, Variables, ones
 from nanzan_tt.messages import Message
-from nanzan_tt.rules.always import when
+from nanzan_tt.rules.always import crowded, when
 from nanzan_tt.rules.base import Constraint, Finding, cells_of, described
 from nanzan_tt.rules.room_plan import RoomPlan
-from nanzan_tt.school import Atom, Lesson, Part, Slot
-from nanzan_tt.school.schedule import Schedule
+from nanzan_tt.school import Atom, Lesson, Part, Room, Slot
+from nanzan_tt.school.schedule import Holding, Schedule
 
 
 class Rooms(Constraint):
@@ -46,20 +47,10 @@ class Rooms(Constraint):
 
     def check(self, schedule: Schedule) -> Iterator[Finding]:
         plan = RoomPlan(schedule)
-        overfull: dict[tuple[str, Slot], tuple[list[Atom], dict[Lesson, None]]] = {}
-        for (name, slot, atom), lessons in plan.fixed.items():
+        for (name, slot), held in plan.fixed.items():
             room = self.school.rooms[name]
-            if slot in room.unavailable or sum(map(room.places_for, lessons)) > room.capacity:
-                atoms, users = overfull.setdefault((name, slot), ([], {}))
-                atoms.append(atom)
-                users.update(dict.fromkeys(lessons))
-        for (name, slot), (atoms, users) in overfull.items():
-            room = self.school.rooms[name]
-            key, column = ("room_closed", "unavailable") if slot in room.unavailable else ("room_full", "capacity")
-            message = Message(
-                f"rules.{key}", room=name, slot=when(slot, atoms), lessons=described(users), number=room.capacity
-            )
-            yield Finding(message, tuple(schedule.cells(users, [slot])), room.origin.cell(column))
+            if slot in room.unavailable or len(held) > 1:
+                yield from self._overfull(schedule, room, slot, held)
         for request in plan.requests:
             if request.room is None:
                 lesson, meeting, part = request.lesson, request.meeting, request.part
@@ -67,3 +58,18 @@ class Rooms(Constraint):
                     "rules.no_room", lesson=described([lesson]), slot=meeting.start, room=part.room_choice
                 )
                 yield Finding(message, tuple(cells_of([meeting])), lesson.origin.cell("rooms"), part.room_weight)
+
+    @staticmethod
+    def _overfull(schedule: Schedule, room: Room, slot: Slot, held: list[Holding]) -> Iterator[Finding]:
+        is_closed = slot in room.unavailable
+        if by_atom := crowded(held, lambda lessons: is_closed or sum(map(room.places_for, lessons)) > room.capacity):
+            users = list(dict.fromkeys(chain(*by_atom.values())))
+            key, column = ("room_closed", "unavailable") if is_closed else ("room_full", "capacity")
+            message = Message(
+                f"rules.{key}",
+                room=room.name,
+                slot=when(slot, list(by_atom)),
+                lessons=described(users),
+                number=room.capacity,
+            )
+            yield Finding(message, tuple(schedule.cells(users, [slot])), room.origin.cell(column))

@@ -82,6 +82,7 @@ class FollowedBy(Rule):
         for name, lessons in self.lessons_by_class.items():
             partners = self.partners_of(name)
             waiting = ~x.complete(partners)
+            pair_off = demand.is_must and waiting == FALSE and self._pair_off(x, lessons, partners)
             for slot in self.school.slots:
                 following = slot.shifted(1)
                 endings = []
@@ -91,7 +92,7 @@ class FollowedBy(Rule):
                         endings.append(x.model.all_of([waiting, ~x.class_busy(name, following)]))
                 for literal in x.during(lessons, slot):
                     demand.any_of([~literal, *endings])
-                if demand.is_must and waiting == FALSE and self._pair_off(x, lessons, partners):
+                if pair_off:
                     x.model.bound(ones(x.during(lessons, slot)) + ones(x.during(partners, following), -1), 0, 0)
                     if slot.period == 1:
                         x.model.count(x.during(partners, slot), 0, 0)

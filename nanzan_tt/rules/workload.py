@@ -106,8 +106,8 @@ class TeacherRule(WorkloadRule):
 
     def busy_cells(self, schedule: Schedule, name: str, week: str) -> dict[Slot, list[Cell]]:
         found = {}
-        for slot, by_atom in schedule.teaching[name].items():
-            if lessons := [lesson for atom, held in by_atom.items() if atom.week == week for lesson in held]:
+        for slot, held in schedule.teaching[name].items():
+            if lessons := [lesson for lesson, atoms in held if any(atom.week == week for atom in atoms)]:
                 found[slot] = schedule.cells(dict.fromkeys(lessons), [slot])
         return found
 

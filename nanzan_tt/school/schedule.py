@@ -10,6 +10,8 @@ from nanzan_tt.school.school import School
 from nanzan_tt.school.time import Atom, Slot
 from nanzan_tt.school.timetable import Cell, Entry, Timetable
 
+Holding = tuple[Lesson, tuple[Atom, ...]]  # a lesson has a teacher or room in these atoms
+
 _MOST_READINGS = 64
 
 
@@ -69,14 +71,12 @@ class Schedule:
         ]
 
     @cached_property
-    def teaching(self) -> dict[str, dict[Slot, dict[Atom, list[Lesson]]]]:
-        """What each teacher teaches, slot by slot and atom by atom."""
-        found: dict[str, dict[Slot, dict[Atom, list[Lesson]]]] = {name: {} for name in self.school.teachers}
+    def teaching(self) -> dict[str, dict[Slot, list[Holding]]]:
+        """What each teacher teaches in each slot."""
+        found: dict[str, dict[Slot, list[Holding]]] = {name: {} for name in self.school.teachers}
         for lesson, placed in self.placed.items():
             for slot, entry in placed.items():
                 for part, atoms in entry.timed_parts():
                     for teacher in part.teachers:
-                        by_atom = found[teacher].setdefault(slot, {})
-                        for atom in atoms:
-                            by_atom.setdefault(atom, []).append(lesson)
+                        found[teacher].setdefault(slot, []).append((lesson, atoms))
         return found

@@ -1,9 +1,9 @@
 """The whole school, with the look-ups that everything else needs."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, is_dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from nanzan_tt.school.entities import Lesson, Room, RuleRow, SchoolClass, Settings, Subject, SwimGroup, Teacher
 from nanzan_tt.school.time import Slot
@@ -94,6 +94,17 @@ class School:
     def may_start(self, period: int, length: int) -> bool:
         allowed = self.settings.double_starts if length == 2 else self.settings.long_starts
         return length == 1 or allowed is None or period in allowed
+
+    @cached_property
+    def blocks_of_length(self) -> Callable[[int], list[tuple[Slot, ...]]]:
+        """Every run of slots that a meeting of a length could take."""
+
+        @cache
+        def blocks(length: int) -> list[tuple[Slot, ...]]:
+            firsts = [first for first in range(self.periods - length + 1) if self.may_start(first + 1, length)]
+            return [day[first : first + length] for day in self.slots_by_day.values() for first in firsts]
+
+        return blocks
 
     def in_order(self, slots: Iterable[Slot]) -> list[Slot]:
         return sorted(slots, key=self._slot_rank)

@@ -29,6 +29,10 @@ class Board:
             hours[lesson.stage] += lesson.periods * len(lesson.classes)
         return {stage for stage in STAGES if stage in self.solved or 2 * there[stage] > hours[stage]}
 
+    @property
+    def latest_stage(self) -> int:
+        return max((stage for stage in STAGES if self.movable(stage)), default=STAGES[0])
+
     def movable(self, stage: int | None) -> Timetable:
         """The cells of a stage that are the program's to change."""
         return {cell: x for cell, x in self.timetable.items() if x.lesson.stage == stage and cell not in self.own}

@@ -25,4 +25,4 @@ def best_partial(school: School, fixed: Timetable, effort: Effort) -> Solution:
     search = search.then(x.penalty)
     search.improve(effort.settle_at)
     timetable = timetable_of(x, search.answer)
-    return Solution(status, timetable, passed(school, timetable, whole=False).penalty)
+    return Solution(status, timetable, passed(school, timetable, whole=False))

@@ -38,12 +38,19 @@ def solve_stage(
         return StageResult(reused, board.visible(reused.solution.timetable, due))
     if another:
         solution = solve(school, fixed, effort, unlike=movable)
-        # The bound was proved without the proposal that was turned down, which may have been better.
-        solution = replace(solution, status=Status.FOUND if solution.penalty else solution.status, bound=0)
+        # Its own bound leaves out the proposal that was turned down, which may have been better.
+        bound = _proved_bound(board, plan, fixed)
+        solution = replace(solution, status=Status.FOUND if solution.penalty > bound else solution.status, bound=bound)
     else:
         hint = (plan.solution.timetable if plan else {}) | board.timetable
         solution = solve(school, fixed, effort, hint=hint, keep=movable)
     return StageResult(Plan(solution, fixed, school.fingerprint), board.visible(solution.timetable, due))
+
+
+def _proved_bound(board: Board, plan: Plan | None, fixed: Timetable) -> int:
+    if plan and plan.fingerprint == board.school.fingerprint and plan.fixed.items() <= fixed.items():
+        return plan.solution.bound
+    return 0
 
 
 def _reuse(board: Board, plan: Plan, fixed: Timetable, wants_more: bool) -> Plan | None:
@@ -51,13 +58,10 @@ def _reuse(board: Board, plan: Plan, fixed: Timetable, wants_more: bool) -> Plan
     whole = plan.solution.timetable
     if plan.fingerprint != board.school.fingerprint or not board.timetable.items() <= whole.items():
         return None
-    verdict = check(board.school, whole)
-    is_proof_valid = plan.fixed.items() <= fixed.items()
-    bound = plan.solution.bound if is_proof_valid else 0
+    verdict, bound = check(board.school, whole), _proved_bound(board, plan, fixed)
     is_best = verdict.penalty <= bound
-    if verdict.broken or verdict.unplaced or (not is_best and (wants_more or not is_proof_valid)):
+    has_more_freedom = not plan.fixed.items() <= fixed.items()
+    if verdict.broken or verdict.unplaced or (not is_best and (wants_more or has_more_freedom)):
         return None
-    solution = replace(
-        plan.solution, status=Status.BEST if is_best else Status.FOUND, penalty=verdict.penalty, bound=bound
-    )
-    return replace(plan, solution=solution, fixed=plan.fixed if is_proof_valid else fixed)
+    solution = replace(plan.solution, status=Status.BEST if is_best else Status.FOUND, verdict=verdict, bound=bound)
+    return replace(plan, solution=solution)

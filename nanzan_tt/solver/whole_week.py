@@ -3,6 +3,7 @@
 import time
 from dataclasses import dataclass, field, replace
 
+from nanzan_tt.checker import Verdict
 from nanzan_tt.rules import RULES
 from nanzan_tt.school import School, Timetable
 from nanzan_tt.solver.counting import shortages
@@ -23,9 +24,13 @@ _TIE_BREAK_WORK = 0.6
 class Solution:
     status: Status
     timetable: Timetable = field(default_factory=dict)
-    penalty: int = 0  # by the checker
+    verdict: Verdict | None = None  # the checker's
     bound: int = 0  # no timetable with the same fixed cells has a lower penalty
     swimming_fits: bool = False  # True if swimming weeks were found on the way; False proves nothing
+
+    @property
+    def penalty(self) -> int:
+        return self.verdict.penalty if self.verdict else 0
 
 
 def solve(
@@ -44,11 +49,10 @@ def solve(
     effort = effort or Effort()
     if next(shortages(school), None):
         return Solution(Status.IMPOSSIBLE)
-    if not can_share_pool(school):
-        school = replace(school, swimming=())
+    searched = school if can_share_pool(school) else replace(school, swimming=())
     effort.tell("searching")
     searches = []
-    for part in [school] if unlike else independent_parts(school):
+    for part in [searched] if unlike else independent_parts(searched):
         x = build(musts_only(part), cells_of(part, fixed or {}))
         if unlike:
             x.model.bound(x.changes_from(unlike), low=1)
@@ -83,5 +87,5 @@ def solve(
             search, swimming_fits = with_swimming_in_mind(x, search)
         timetable |= timetable_of(x, search.answer)
     bound = sum(search.bound for _, search in searches)
-    penalty = passed(school, timetable).penalty
-    return Solution(Status.BEST if penalty <= bound else Status.FOUND, timetable, penalty, bound, swimming_fits)
+    verdict = passed(school, timetable)
+    return Solution(Status.BEST if verdict.penalty <= bound else Status.FOUND, timetable, verdict, bound, swimming_fits)

@@ -6,7 +6,7 @@ from unittest import mock
 import pytest
 
 from nanzan_tt import cli
-from nanzan_tt.school import Cell, Slot
+from nanzan_tt.school import Cell, CellRef, Slot
 from tests.actions.conftest import small_tables
 from tests.actions.hands import change_input, locked, put, refused, texts, where
 from tests.example import monday_2015
@@ -147,3 +147,18 @@ def test_an_added_saturday_appears_and_cells_stay_with_their_slots(solved):
     assert has_line_with(solved.run("check", code=1), "毎日行う 1-1 土曜")
     assert SavedRoute(solved.path).locate(Cell("1-1", Slot("土", 2)))
     assert texts(solved) == before
+
+
+def test_a_school_with_no_lessons_is_not_called_complete(tmp_path):
+    tables = small_tables() | {"rules": [], "swimming": []}
+    tables["lessons"] = [row | {"週時数": 0} for row in tables["lessons"]]
+    book = Workbook.of(tables, tmp_path)
+    for command in ("solve", "check", "weeks"):
+        assert has_line_with(refused(book, command, code=2), "「授業」 まだありません")
+
+
+def test_check_warns_of_a_mistake_in_the_calendar(solved):
+    route = SavedRoute(solved.path)
+    row, column = next(at for at, value in sorted(route.read("年間予定").cells.items()) if value == "開始")
+    route.type(CellRef("年間予定", row + 1, column), "4/31")
+    assert has_line_with(solved.run("check"), "4/31 「年間予定」")

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
-from nanzan_tt.school import Area
+from nanzan_tt.school import Area, CellError
 from nanzan_tt.workbook.book import Changes, Formula
 from nanzan_tt.workbook.saved import markup, open_book
 from tests.saved.workbooks import (
@@ -96,7 +96,8 @@ def test_a_formula_has_a_text_to_show_and_is_calculated_on_load(tmp_path):
     path = save(tmp_path, parts)
     write(path, {(1, 1): Formula('=HYPERLINK("#S!A2","見る")', "見る"), (1, 2): Formula('=""')})
     assert openpyxl.load_workbook(path)["S"]["A1"].value == '=HYPERLINK("#S!A2","見る")'
-    assert read(path).cells == {(1, 1): "見る"}
+    # With no text to show, no result is saved, so that LibreOffice calculates one.
+    assert read(path).cells == {(1, 1): "見る", (1, 2): CellError("")}
     assert select(path, "m:calcPr[following-sibling::m:extLst]/@fullCalcOnLoad", "xl/workbook.xml") == ["1"]
 
 

@@ -9,7 +9,6 @@ from nanzan_tt.formats.fet.names import unused
 from nanzan_tt.formats.fet.output import Output, add
 from nanzan_tt.formats.fet.placements import Placement, placements_of, places_of, seat
 from nanzan_tt.messages import Message
-from nanzan_tt.rules.base import described
 from nanzan_tt.school import Kind, Lesson, Line, School, Timetable, Tone
 from nanzan_tt.school.schedule import Schedule
 

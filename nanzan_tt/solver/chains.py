@@ -1,0 +1,111 @@
+"""For each place a lesson could move to, the fewest changes that make room for it."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from nanzan_tt.checker import check
+from nanzan_tt.encoding import FALSE, Literal, Variables
+from nanzan_tt.school import Cell, Lesson, Slot, Timetable
+from nanzan_tt.school.schedule import Schedule
+from nanzan_tt.solver.board import Board
+from nanzan_tt.solver.closest import count_changes
+from nanzan_tt.solver.effort import Effort
+from nanzan_tt.solver.engine import Attempt, Loaded, side_by_side
+from nanzan_tt.solver.problem import build, musts_only, timetable_of
+from nanzan_tt.solver.tactics import BY_CORES
+
+_LONGEST_CHAIN = 12  # changed cells; twice that for a long or joint meeting
+_CHAIN_WORK = 0.015
+
+
+class Move(NamedTuple):
+    lesson: Lesson
+    source: tuple[Slot, ...]  # empty for a lesson that is not yet placed
+    target: Slot  # where it is to start
+
+    @property
+    def span(self) -> list[Slot]:
+        return [self.target.shifted(step) for step in range(len(self.source) or 1)]
+
+
+def shortest_chains(board: Board, cell: Cell, effort: Effort) -> Iterator[tuple[Move, Timetable]]:
+    """Each move that is possible, with the grid after it. Lessons not yet placed are left out of account."""
+    school = board.school
+    schedule = check(school, board.timetable).schedule
+    moves = list(_moves(board, schedule, cell))
+    if not moves:
+        return
+    x = _model(board, schedule, moves)
+    changes = count_changes(x, schedule.timetable, school.lessons)
+    is_large = any(len(move.span) * len(move.lesson.classes) > 1 for move in moves)
+    x.model.bound(changes, high=_LONGEST_CHAIN * (1 + is_large))
+    staying = {at: x.model.any_of(x.holding(at, entry)) for at, entry in schedule.timetable.items()}
+    demands = [[*_making(x, move), *(staying[at] for at in _out_of_reach(schedule, move))] for move in moves]
+    loaded = Loaded(x.model, changes)
+    attempts = [Attempt(loaded, BY_CORES, _CHAIN_WORK, effort.seed, kept=kept) for kept in demands]
+    shown = {(at.class_name, entry.lesson) for at, entry in board.timetable.items()}
+    for move, answer in zip(moves, side_by_side(attempts, effort.improve_until), strict=True):
+        if answer.status.found:
+            # A joint lesson that is typed in one class only stays so.
+            cells = timetable_of(x, answer).items()
+            yield move, {at: e for at, e in cells if e.lesson is move.lesson or (at.class_name, e.lesson) in shown}
+
+
+def _moves(board: Board, schedule: Schedule, cell: Cell) -> Iterator[Move]:
+    school = board.school
+    if cell in schedule.timetable:
+        lesson = board.timetable[cell].lesson
+        source = next(meeting.slots for meeting in schedule.meetings[lesson] if cell.slot in meeting.slots)
+        moves = [Move(lesson, source, slot) for slot in school.slots]
+    else:
+        moves = []
+        for lesson in school.lessons_of_class[cell.class_name]:
+            movable = [x.slots for x in schedule.meetings[lesson] if board.own.isdisjoint(_cells(lesson, x.slots))]
+            moves += [Move(lesson, source, cell.slot) for source in (movable if schedule.complete([lesson]) else [()])]
+    for move in moves:
+        taken = [slot for slot in move.span if slot not in move.source]
+        if (
+            taken
+            and school.usable_slots(move.lesson).issuperset(move.span)
+            and school.may_start(move.target.period, len(move.span))
+            and board.own.isdisjoint(_cells(move.lesson, taken))
+            and schedule.placed[move.lesson].keys().isdisjoint(taken)
+        ):
+            yield move
+
+
+def _cells(lesson: Lesson, slots: Iterable[Slot]) -> list[Cell]:
+    return [Cell(name, slot) for slot in slots for name in lesson.classes]
+
+
+def _model(board: Board, schedule: Schedule, moves: list[Move]) -> Variables:
+    """The lessons that are in the grid, each with at least the periods it has there."""
+    school = board.school
+    moving = {cell for move in moves for cell in _cells(move.lesson, move.source)}
+    unfinished = [lesson for lesson in school.lessons if not schedule.complete([lesson])]
+    absent = {lesson for lesson in unfinished if not schedule.placed[lesson]}.difference(x.lesson for x in moves)
+    locked = {cell: entry for cell, entry in board.own_cells.items() if cell not in moving}
+    x = build(musts_only(school), locked, optional=set(unfinished), left_out=absent)
+    for lesson in unfinished:
+        x.model.bound(x.placed_periods(lesson), low=len(schedule.placed[lesson]))
+    return x
+
+
+def _making(x: Variables, move: Move) -> list[Literal]:
+    arriving = x.model.any_of(o.literal for o in x.options[move.lesson] if set(move.span) <= set(o.slots))
+    left = x.during([move.lesson], *(slot for slot in move.source if slot not in move.span))
+    return [arriving, *(~literal for literal in left if literal != FALSE)]
+
+
+def _out_of_reach(schedule: Schedule, move: Move) -> Iterator[Cell]:
+    """The lesson's own classes may change anywhere, its grade on the two days, and other classes at the two times."""
+    classes = schedule.school.classes
+    times = {*move.span, *move.source}
+    days = {slot.day for slot in times}
+    grades = {classes[name].grade for name in move.lesson.classes}
+    for lesson, meetings in schedule.meetings.items():
+        if set(lesson.classes).isdisjoint(move.lesson.classes):
+            is_same_grade = classes[lesson.classes[0]].grade in grades
+            for meeting in meetings:
+                if times.isdisjoint(meeting.slots) and not (is_same_grade and meeting.start.day in days):
+                    yield from (cell for cell in _cells(lesson, meeting.slots) if cell in schedule.timetable)
