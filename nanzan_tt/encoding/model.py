@@ -13,7 +13,7 @@ Terms = list[tuple[Literal, int]]  # a weighted sum; it may also hold integer va
 
 TRUE: Literal = 0
 FALSE: Literal = ~TRUE
-_UNBOUNDED = 10**12
+_UNBOUNDED = 2**62
 
 
 def ones(literals: Iterable[Literal], weight: int = 1) -> Terms:

@@ -1,7 +1,7 @@
 """One Boolean for each meeting a lesson could have: a length, a start and an order of its parts."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import groupby
 from operator import attrgetter
@@ -23,6 +23,7 @@ class Variables:
 
     `optional` lessons may fall short of their hours. `left_out` lessons keep their fixed cells and get no more.
     With `beside`, this is a second week in that one's model, and the `shared` lessons stay where they are in it.
+    A lesson in `reach` may take only those slots.
     """
 
     def __init__(
@@ -33,10 +34,12 @@ class Variables:
         left_out: Collection[Lesson] = (),
         beside: "Variables | None" = None,
         shared: Collection[Lesson] = (),
+        reach: Mapping[Lesson, Collection[Slot]] | None = None,
     ) -> None:
         self.school = school
         self.model: Model = beside.model if beside else Model()
         self.penalty: Terms = []
+        self._reach = reach or {}
         self.options: dict[Lesson, list[Option]] = {}
         self.covering: dict[Lesson, dict[Slot, list[Literal]]] = {}
         self._complete: dict[Lesson, Literal] = {}
@@ -56,8 +59,9 @@ class Variables:
         settled = len(pinned) == lesson.periods and lesson.blocks[0] == 1
         options = self.options[lesson] = []
         covering = self.covering[lesson] = {}
+        within = pinned if len(pinned) >= lesson.periods else self._reach.get(lesson)
         if pinned or not left_out:
-            for entry, slots in self._possible_meetings(lesson, pinned if len(pinned) >= lesson.periods else None):
+            for entry, slots in self._possible_meetings(lesson, within):
                 is_pinned = any(slot in pinned for slot in slots)
                 if is_pinned or not left_out:
                     literal = TRUE if is_pinned and lesson.blocks[0] == 1 else self.model.new_variable()

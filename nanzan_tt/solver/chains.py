@@ -11,7 +11,7 @@ from nanzan_tt.solver.board import Board
 from nanzan_tt.solver.closest import count_changes
 from nanzan_tt.solver.effort import Effort
 from nanzan_tt.solver.engine import Attempt, Loaded, side_by_side
-from nanzan_tt.solver.problem import build, musts_only, timetable_of
+from nanzan_tt.solver.problem import musts_only, timetable_of, with_rules
 from nanzan_tt.solver.tactics import BY_CORES
 
 _LONGEST_CHAIN = 12  # changed cells; twice that for a long or joint meeting
@@ -35,12 +35,16 @@ def shortest_chains(board: Board, cell: Cell, effort: Effort) -> Iterator[tuple[
     moves = list(_moves(board, schedule, cell))
     if not moves:
         return
-    x = _model(board, schedule, moves)
+    loose = [_within_reach(schedule, move) for move in moves]
+    x = _model(board, schedule, moves, _reach(schedule, loose))
     changes = count_changes(x, schedule.timetable, school.lessons)
     is_large = any(len(move.span) * len(move.lesson.classes) > 1 for move in moves)
     x.model.bound(changes, high=_LONGEST_CHAIN * (1 + is_large))
     staying = {at: x.model.any_of(x.holding(at, entry)) for at, entry in schedule.timetable.items()}
-    demands = [[*_making(x, move), *(staying[at] for at in _out_of_reach(schedule, move))] for move in moves]
+    demands = [
+        [*_making(x, move), *(literal for at, literal in staying.items() if at not in cells)]
+        for move, cells in zip(moves, loose, strict=True)
+    ]
     loaded = Loaded(x.model, changes)
     attempts = [Attempt(loaded, BY_CORES, _CHAIN_WORK, effort.seed, kept=kept) for kept in demands]
     shown = {(at.class_name, entry.lesson) for at, entry in board.timetable.items()}
@@ -78,14 +82,14 @@ def _cells(lesson: Lesson, slots: Iterable[Slot]) -> list[Cell]:
     return [Cell(name, slot) for slot in slots for name in lesson.classes]
 
 
-def _model(board: Board, schedule: Schedule, moves: list[Move]) -> Variables:
+def _model(board: Board, schedule: Schedule, moves: list[Move], reach: dict[Lesson, set[Slot]]) -> Variables:
     """The lessons that are in the grid, each with at least the periods it has there."""
     school = board.school
     moving = {cell for move in moves for cell in _cells(move.lesson, move.source)}
     unfinished = [lesson for lesson in school.lessons if not schedule.complete([lesson])]
     absent = {lesson for lesson in unfinished if not schedule.placed[lesson]}.difference(x.lesson for x in moves)
     locked = {cell: entry for cell, entry in board.own_cells.items() if cell not in moving}
-    x = build(musts_only(school), locked, optional=set(unfinished), left_out=absent)
+    x = with_rules(Variables(musts_only(school), locked, set(unfinished), absent, reach=reach))
     for lesson in unfinished:
         x.model.bound(x.placed_periods(lesson), low=len(schedule.placed[lesson]))
     return x
@@ -97,15 +101,35 @@ def _making(x: Variables, move: Move) -> list[Literal]:
     return [arriving, *(~literal for literal in left if literal != FALSE)]
 
 
-def _out_of_reach(schedule: Schedule, move: Move) -> Iterator[Cell]:
+def _within_reach(schedule: Schedule, move: Move) -> set[Cell]:
     """The lesson's own classes may change anywhere, its grade on the two days, and other classes at the two times."""
     classes = schedule.school.classes
     times = {*move.span, *move.source}
     days = {slot.day for slot in times}
     grades = {classes[name].grade for name in move.lesson.classes}
+    cells = set()
     for lesson, meetings in schedule.meetings.items():
-        if set(lesson.classes).isdisjoint(move.lesson.classes):
-            is_same_grade = classes[lesson.classes[0]].grade in grades
-            for meeting in meetings:
-                if times.isdisjoint(meeting.slots) and not (is_same_grade and meeting.start.day in days):
-                    yield from (cell for cell in _cells(lesson, meeting.slots) if cell in schedule.timetable)
+        is_own_class = not set(lesson.classes).isdisjoint(move.lesson.classes)
+        is_same_grade = classes[lesson.classes[0]].grade in grades
+        for meeting in meetings:
+            if is_own_class or (is_same_grade and meeting.start.day in days) or not times.isdisjoint(meeting.slots):
+                cells.update(_cells(lesson, meeting.slots))
+    return cells
+
+
+def _reach(schedule: Schedule, loose: list[set[Cell]]) -> dict[Lesson, set[Slot]]:
+    """A lesson in the grid can only stay, or go to a cell that is empty or that comes loose together with it."""
+    reach = {}
+    for lesson, placed in schedule.placed.items():
+        if placed:
+            reach[lesson] = {
+                *placed,
+                *(x for x in schedule.school.slots if x not in schedule.in_class[lesson.classes[0]]),
+            }
+    for cells in loose:
+        by_class: dict[str, set[Slot]] = {}
+        for cell in cells:
+            by_class.setdefault(cell.class_name, set()).add(cell.slot)
+        for lesson in {schedule.timetable[cell].lesson for cell in cells if cell in schedule.timetable}:
+            reach[lesson] |= by_class[lesson.classes[0]]
+    return reach

@@ -15,6 +15,8 @@ from nanzan_tt.solver.search import Search
 # Cells that must hold one of some entries. On a week's sheet, 図工 may be that lesson or a part of 図音.
 Pins = Mapping[Cell, Sequence[Entry]]
 
+_FIRST_WORK = 0.8  # a search by cores shows nothing until it ends, and for few changes it mostly does
+
 
 @dataclass(frozen=True)
 class Closest:
@@ -43,18 +45,21 @@ def closest(
         return Closest(Status.IMPOSSIBLE)
     x = pinned(school, pins or {})
     changes = count_changes(x, base, school.lessons if due is None else due, replaced)
-    objectives = [x.changes_from(precious), changes] if precious else [changes]
-    search = Search(x.model, objectives[0], effort, hint_of(x, hint or base), near=Neighbourhoods(x))
+    # One weighted sum, so that what the search learns about the changes also serves it for the penalty.
+    change_weight = x.model.range_of(x.penalty)[1] + 1
+    precious_weight = change_weight * (len(school.classes) * len(school.slots) + 1)
+    objective = x.penalty + _times(changes, change_weight) + _times(x.changes_from(precious or {}), precious_weight)
+    search = Search(x.model, objective, effort, hint_of(x, hint or base), near=Neighbourhoods(x))
     if not search.find().found:
         return Closest(search.status)
-    proved = search.improve(effort.improve_until) is Status.BEST
-    for objective in objectives[1:]:
-        search = search.then(objective)
-        proved &= search.improve(effort.improve_until) is Status.BEST
-    search = search.then(x.penalty)
-    search.improve(effort.settle_at)
+    search.improve(effort.settle_at, first_work=_FIRST_WORK)
+    proved = search.bound // change_weight >= search.value // change_weight
     timetable = timetable_of(x, search.answer)
     return Closest(Status.BEST if proved else Status.FOUND, timetable, passed(school, timetable).penalty)
+
+
+def _times(terms: Terms, factor: int) -> Terms:
+    return [(literal, weight * factor) for literal, weight in terms]
 
 
 def pinned(school: School, pins: Pins) -> Variables:

@@ -21,9 +21,9 @@ _WORK_A_PART = 0.05
 _FRUITLESS_STEPS = 12  # in parts of the timetable, before another try at the whole
 
 
-def _rounds(tactics: Sequence[T], growth: float = 1.3) -> Iterator[tuple[T, float]]:
+def _rounds(tactics: Sequence[T], growth: float = 1.3, first: float = _FIRST_WORK) -> Iterator[tuple[T, float]]:
     """Each round runs two searches with fresh seeds, and more work than the last."""
-    return zip(cycle(tactics), (_FIRST_WORK * growth**number for number in count()), strict=False)
+    return zip(cycle(tactics), (first * growth**number for number in count()), strict=False)
 
 
 class Search:
@@ -99,9 +99,9 @@ class Search:
         """The same solution in the whole model. That takes no search, so it is done even if time is up."""
         return run(self._attempt(self._whole, COMPLETING, UNLIMITED, list(enumerate(found.values))), UNLIMITED)
 
-    def improve(self, until: float, most_work: float = UNLIMITED) -> Status:
+    def improve(self, until: float, most_work: float = UNLIMITED, first_work: float = _FIRST_WORK) -> Status:
         """In turn, search the whole, which can prove the best, and parts of it, which improves faster."""
-        for pair, work in _rounds([(BY_CORES, PLAIN), (BY_CORES, WITH_LP)], growth=2):
+        for pair, work in _rounds([(BY_CORES, PLAIN), (BY_CORES, WITH_LP)], 2, first_work):
             if self.status is not Status.FOUND or work > most_work or time.monotonic() >= until:
                 break
             from_best = list(enumerate(self.answer.values))
