@@ -1,10 +1,12 @@
-"""The look-ahead plan, kept in the workbook between stages."""
+"""What the workbook keeps between stages: the look-ahead plan, and the search that solved each stage."""
+
+from collections.abc import Iterable
 
 from nanzan_tt.actions.desk import Desk
 from nanzan_tt.actions.notes import timetable_from_json, timetable_to_json
 from nanzan_tt.school import Timetable
 from nanzan_tt.solver.engine import Status
-from nanzan_tt.solver.stages import Plan
+from nanzan_tt.solver.stages import Aim, Plan
 from nanzan_tt.solver.whole_week import Solution
 
 
@@ -30,3 +32,20 @@ def remember_plan(desk: Desk, plan: Plan) -> None:
         "swimming_fits": plan.solution.swimming_fits,
         "school": plan.fingerprint,
     }
+
+
+def aim_for(desk: Desk, stage: int | None) -> Aim:
+    """A seed that is asked for, other than the one that last solved the stage, starts it afresh."""
+    if stage is None or desk.options.seed is None:
+        return Aim.KEEP
+    last = desk.notes.get("searches", {}).get(str(stage))
+    if last is None:
+        return Aim.AFRESH if desk.board.movable(stage) else Aim.KEEP
+    if last["seed"] != desk.effort.seed:
+        return Aim.AFRESH
+    return Aim.REPEAT if last["time_limit"] == desk.effort.time_limit else Aim.KEEP
+
+
+def remember_search(desk: Desk, stages: Iterable[int]) -> None:
+    search = {"seed": desk.effort.seed, "time_limit": desk.effort.time_limit}
+    desk.notes["searches"] = desk.notes.get("searches", {}) | {str(stage): search for stage in stages}

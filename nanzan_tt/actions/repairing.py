@@ -41,8 +41,8 @@ def repair_grid(desk: Desk, may_change_own: bool = False) -> Report:
         lines.append(heading("repair.moved"))
         lines += capped([Line(change(cell, before.get(cell), after.get(cell)), Tone.MOVED, (cell,)) for cell in moved])
     lines += wish_lines(check(school, whole), found.grid)
-    # Under no fingerprint the week is only a starting point, so the next stage still minds the wishes and swimming.
-    remember_plan(desk, Plan(Solution(Status.FOUND, whole), {}, ""))
+    # With no fingerprint, so that the next stage still minds the wishes and swimming.
+    remember_plan(desk, Plan(Solution(Status.FOUND, whole), {}))
     title = Message("actions.repair.title", count=len(moved)) if moved else Message("actions.repair.not_needed")
     grids = {GridId.STANDARD: desk.showing(found.grid)}
     return desk.save(Report(title, lines=lines), grids, Message("actions.repair.label"))

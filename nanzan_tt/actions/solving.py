@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from nanzan_tt.actions.desk import Desk
-from nanzan_tt.actions.plan import recall_plan, remember_plan
+from nanzan_tt.actions.plan import aim_for, recall_plan, remember_plan, remember_search
 from nanzan_tt.actions.wording import info, out_of_time, unplaced_lines, warning, wish_lines
 from nanzan_tt.checker import Verdict
 from nanzan_tt.messages import Message
@@ -11,7 +11,7 @@ from nanzan_tt.school import WEEKS, GridId, Line, Outcome, Report, Timetable, To
 from nanzan_tt.school.weeks import CannotSwimError, plain_week
 from nanzan_tt.solver.engine import Status
 from nanzan_tt.solver.partial import best_partial
-from nanzan_tt.solver.stages import StageResult, solve_stage
+from nanzan_tt.solver.stages import Aim, StageResult, solve_stage
 from nanzan_tt.solver.whole_week import Solution
 from nanzan_tt.solver.whole_week import solve as complete_week
 
@@ -21,9 +21,13 @@ _SECONDS_FOR_SWIMMING = 3.0
 def solve(desk: Desk) -> Report:
     stage = desk.options.stage
     desk.refuse_no_lessons()
-    result = solve_stage(desk.board, stage, desk.effort, recall_plan(desk))
+    result = solve_stage(desk.board, stage, desk.effort, recall_plan(desk), aim_for(desk, stage))
     if result.plan.solution.status is Status.IMPOSSIBLE:
         return _why_not(desk, result.plan.fixed)
+    if stage is None:
+        remember_search(desk, desk.board.unwritten)
+    elif stage in desk.board.unwritten or desk.options.seed is not None:
+        remember_search(desk, [stage])
     return _write(desk, result, Message("actions.solve.stage", stage=stage) if stage else Message("actions.solve.rest"))
 
 
@@ -34,13 +38,13 @@ def another(desk: Desk) -> Report:
         return Report(Message("actions.another.nothing", stage=stage), lines=[info("another.solve_first")])
     # Each proposal has a seed of its own, or the third would be the first again.
     desk.notes["proposals"] = number = desk.notes.get("proposals", 0) + 1
-    result = solve_stage(
-        board, stage, replace(desk.effort, seed=desk.effort.seed + number), recall_plan(desk), another=True
-    )
+    effort = replace(desk.effort, seed=desk.effort.seed + number)
+    result = solve_stage(board, stage, effort, recall_plan(desk), Aim.ANOTHER)
     if result.plan.solution.status is Status.IMPOSSIBLE:
         if not complete_week(desk.school, result.plan.fixed, replace(desk.effort, patience=0)).status.found:
             return _why_not(desk, result.plan.fixed)
         return Report(Message("actions.another.none", stage=stage), Outcome.BROKEN, [info("another.make_room")])
+    remember_search(desk, [stage])
     return _write(desk, result, Message("actions.another.label", stage=stage))
 
 
@@ -51,6 +55,7 @@ def partial(desk: Desk) -> Report:
         return _why_not(desk, board.timetable)
     if not (verdict := solution.verdict):
         return out_of_time()
+    remember_search(desk, board.unwritten)
     lines = [_placed(desk, solution.timetable)]
     if verdict.unplaced:
         lines.append(info("partial.proved" if solution.status is Status.BEST else "partial.not_proved"))

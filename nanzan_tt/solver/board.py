@@ -33,6 +33,11 @@ class Board:
     def latest_stage(self) -> int:
         return max((stage for stage in STAGES if self.movable(stage)), default=STAGES[0])
 
+    @property
+    def unwritten(self) -> list[int]:
+        """The stages of which the grid holds none of the program's cells."""
+        return [stage for stage in STAGES if not self.movable(stage)]
+
     def movable(self, stage: int | None) -> Timetable:
         """The cells of a stage that are the program's to change."""
         return {cell: x for cell, x in self.timetable.items() if x.lesson.stage == stage and cell not in self.own}

@@ -1,6 +1,7 @@
 """One stage at a time, always with the whole week in view."""
 
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 
 from nanzan_tt.checker import check
 from nanzan_tt.school import STAGES, Timetable
@@ -10,13 +11,22 @@ from nanzan_tt.solver.engine import Status
 from nanzan_tt.solver.whole_week import Solution, solve
 
 
+class Aim(Enum):
+    """What is to become of the program's own cells of the stage."""
+
+    KEEP = auto()  # they move only if they must, or for a lower penalty
+    REPEAT = auto()  # the same, but this very search was run before, so an undisturbed plan stands
+    AFRESH = auto()  # as if the stage had never been solved
+    ANOTHER = auto()  # at least one of them moves
+
+
 @dataclass(frozen=True)
 class Plan:
     """A whole week that an earlier click found, the unwritten rest included."""
 
     solution: Solution
     fixed: Timetable  # the cells around which its bound was proved
-    fingerprint: str  # of the school it was found for
+    fingerprint: str = ""  # of the school it was found for. With none, it is only a start for the next search
 
 
 @dataclass(frozen=True)
@@ -26,17 +36,19 @@ class StageResult:
 
 
 def solve_stage(
-    board: Board, stage: int | None, effort: Effort, plan: Plan | None = None, *, another: bool = False
+    board: Board, stage: int | None, effort: Effort, plan: Plan | None = None, aim: Aim = Aim.KEEP
 ) -> StageResult:
     """Solve a stage, or with None all that remains. Only the program's own cells of that stage may move."""
     school = board.school
     movable, fixed = board.movable(stage), board.fixed_in(stage)
     # An earlier stage is due as well, so that the lesson of a cell that was cleared is placed again.
     due = board.lessons_of(STAGES if stage is None else {stage, *(x for x in board.begun if x < stage)})
-    wants_more = bool(movable) or effort.time_limit is not None
-    if plan and not another and (reused := _reuse(board, plan, fixed, wants_more)):
+    wants_more = aim is Aim.KEEP and (bool(movable) or effort.time_limit is not None)
+    if plan and aim in (Aim.KEEP, Aim.REPEAT) and (reused := _reuse(board, plan, fixed, wants_more)):
         return StageResult(reused, board.visible(reused.solution.timetable, due))
-    if another:
+    if aim is Aim.AFRESH:
+        solution = solve(school, fixed, effort)
+    elif aim is Aim.ANOTHER:
         solution = solve(school, fixed, effort, unlike=movable)
         # Its own bound leaves out the proposal that was turned down, which may have been better.
         bound = _proved_bound(board, plan, fixed)
@@ -44,7 +56,9 @@ def solve_stage(
     else:
         hint = (plan.solution.timetable if plan else {}) | board.timetable
         solution = solve(school, fixed, effort, hint=hint, keep=movable)
-    return StageResult(Plan(solution, fixed, school.fingerprint), board.visible(solution.timetable, due))
+    # A hasty search ignores the wishes, so the next stage must not take its week for the best one found.
+    fingerprint = "" if effort.is_hasty else school.fingerprint
+    return StageResult(Plan(solution, fixed, fingerprint), board.visible(solution.timetable, due))
 
 
 def _proved_bound(board: Board, plan: Plan | None, fixed: Timetable) -> int:

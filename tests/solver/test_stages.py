@@ -6,11 +6,11 @@ from unittest import mock
 import pytest
 
 from nanzan_tt.school import Cell, Slot, Teacher
-from nanzan_tt.solver import Effort, Status, solve, stages
+from nanzan_tt.solver import Effort, Solution, Status, solve, stages
 from nanzan_tt.solver.board import Board
 from nanzan_tt.solver.problem import CheckerError
 from nanzan_tt.solver.split import independent_parts
-from nanzan_tt.solver.stages import solve_stage
+from nanzan_tt.solver.stages import Aim, solve_stage
 from tests.example import example, monday_2015
 from tests.tiny import alternating, grid, lesson, rule, school, slots
 
@@ -94,9 +94,29 @@ def test_a_proof_does_not_outlive_the_cells_it_rested_on():
 
 def test_another_proposal_differs_or_says_there_is_none():
     cells = grid(NARROW, A=". x x")
-    assert solve_stage(Board(NARROW, cells), 1, Effort(), another=True).grid not in ({}, cells)
+    assert solve_stage(Board(NARROW, cells), 1, Effort(), aim=Aim.ANOTHER).grid not in ({}, cells)
     full = grid(NARROW, A="z x x y")
-    assert solve_stage(Board(NARROW, full), 1, Effort(), another=True).plan.solution.status is Status.IMPOSSIBLE
+    assert solve_stage(Board(NARROW, full), 1, Effort(), aim=Aim.ANOTHER).plan.solution.status is Status.IMPOSSIBLE
+
+
+def plan_that_misses_a_wish(effort):
+    """The wish could be met, as after a search that the clock cut."""
+    tiny = replace(NARROW, rules=(rule("only_at", "月4", weight=5, subjects="y"),))
+    with mock.patch.object(stages, "solve", return_value=Solution(Status.FOUND, grid(tiny, A="z x x y"))):
+        plan = solve_stage(Board(tiny, {}), 1, effort).plan
+    return tiny, replace(plan, solution=Solution(Status.FOUND, grid(tiny, A="z y x x")))
+
+
+@pytest.mark.parametrize(("aim", "cells"), [(Aim.KEEP, ". x x"), (Aim.REPEAT, ". . x x")])
+def test_solving_again_improves_a_plan_unless_it_is_the_same_search(aim, cells):
+    tiny, plan = plan_that_misses_a_wish(Effort())
+    assert solve_stage(Board(tiny, grid(tiny, A=". . x x")), 1, Effort(), plan, aim).grid == grid(tiny, A=cells)
+
+
+@pytest.mark.parametrize(("first", "penalty"), [(Effort(), 5), (Effort(patience=0), 0)])
+def test_a_plan_that_ignored_the_wishes_is_not_taken_over(first, penalty):
+    tiny, plan = plan_that_misses_a_wish(first)
+    assert solve_stage(Board(tiny, {}), 2, Effort(), plan).plan.solution.penalty == penalty
 
 
 def test_out_of_time_is_not_impossible():
