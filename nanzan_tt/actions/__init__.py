@@ -89,7 +89,7 @@ def _run(name: str, desk: Desk) -> Report:
     gc.set_threshold(200_000)
     module, function = _ACTIONS[name].split(".")
     report = guarded(lambda: getattr(import_module(f"{__name__}.{module}"), function)(desk))
-    if desk.options.record_failure and not desk.has_saved:
+    if desk.options.record_failure and desk.owes_report:
         with suppress(InputError):  # the caller still has the report to show
             desk.save_report(report)
     return report

@@ -37,7 +37,7 @@ class Desk:
     def __init__(self, document: Document, options: Options) -> None:
         self.document = document
         self.options = options
-        self.has_saved = False
+        self.owes_report = True  # whether the results sheet has yet to hear of this click
         self._started = time.monotonic()
 
     @cached_property
@@ -138,13 +138,13 @@ class Desk:
 
     def save(self, report: Report, grids: Mapping[GridId, Grid], undo_label: Message, **more: Any) -> Report:
         self.options.progress(Message("progress.writing"))
-        self.has_saved = True  # a write that fails is not tried again
+        self.owes_report = False  # a write that fails is not tried again
         self.document.save(report, self.school, grids=grids, notes=self.notes, undo_label=undo_label, **more)
         return report
 
     def save_report(self, report: Report, **more: Any) -> Report:
         """Only results and marks. The grids follow the inputs too, if those could be read."""
-        self.has_saved = True
+        self.owes_report = False
         self.document.save(report, self.__dict__.get("school"), **more)
         return report
 

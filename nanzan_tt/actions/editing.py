@@ -40,12 +40,12 @@ def clear(desk: Desk) -> Report:
 
 
 def undo(desk: Desk) -> Report:
-    desk.has_saved = True
+    desk.owes_report = False
     return desk.document.undo(_school_if_readable(desk))
 
 
 def redo(desk: Desk) -> Report:
-    desk.has_saved = True
+    desk.owes_report = False
     return desk.document.redo(_school_if_readable(desk))
 
 

@@ -1,11 +1,12 @@
 """Listing the moves for a cell, and applying one."""
 
+import time
 from typing import Any
 
 from nanzan_tt.actions.desk import Desk
 from nanzan_tt.actions.notes import digest, timetable_from_json, timetable_to_json
 from nanzan_tt.actions.plan import planned_week
-from nanzan_tt.actions.wording import change, finding_lines, info, labels, wish_lines
+from nanzan_tt.actions.wording import change, finding_lines, info, labels, out_of_time, wish_lines
 from nanzan_tt.checker import Verdict, check
 from nanzan_tt.messages import Message
 from nanzan_tt.school import Cell, GridId, InputError, Line, Report, Tone
@@ -20,17 +21,24 @@ def suggest_moves(desk: Desk) -> Report:
         raise InputError.of(Message("actions.grid.nothing_selected", sheet=GridId.STANDARD))
     now, plan = check(desk.school, board.timetable), planned_week(desk)
     found = suggest(board, cell, desk.effort, plan)
+    if not found and time.monotonic() >= desk.effort.improve_until:
+        return out_of_time()
     if not found:
         lines = [info("suggest.mend_first"), *finding_lines(now.broken)] if now.broken else [info("suggest.why_none")]
         return desk.try_to_save_report(Report(Message("actions.suggest.none", cell=cell), lines=lines))
     penalty_now = check(desk.school, plan).penalty if board.timetable.items() <= plan.items() else now.penalty
     lines = [_line(desk, number, x, cell, now, penalty_now) for number, x in enumerate(found, start=1)]
     desk.notes["suggestions"] = {
-        "for": [digest(board.timetable), desk.school.fingerprint],
+        "for": _situation(desk),
         "list": [_to_json(x, line.cells[0]) for x, line in zip(found, lines, strict=True)],
     }
     title = Message("actions.suggest.title", cell=cell, count=len(found))
     return desk.try_to_save_report(Report(title, lines=[*lines, info("suggest.how")]), notes=desk.notes)
+
+
+def _situation(desk: Desk) -> list[str]:
+    """All that the moves rest on. A cell that was locked after they were listed must not move."""
+    return [digest(desk.board.timetable), digest(desk.board.own_cells), desk.school.fingerprint]
 
 
 def _line(desk: Desk, number: int, found: Suggestion, selected: Cell, now: Verdict, penalty_now: int) -> Line:
@@ -68,7 +76,7 @@ def _to_json(found: Suggestion, marked: Cell) -> dict[str, Any]:
 def apply_suggestion(desk: Desk) -> Report:
     school, board = desk.school, desk.board
     note = desk.notes.pop("suggestions", None)
-    if not note or note["for"] != [digest(board.timetable), school.fingerprint]:
+    if not note or note["for"] != _situation(desk):
         raise InputError.of(Message("actions.apply.out_of_date"))
     number = _chosen_number(desk, note["list"])
     chosen = note["list"][number - 1]
@@ -93,5 +101,6 @@ def _chosen_number(desk: Desk, listed: list[dict[str, Any]]) -> int:
             (n for n, x in enumerate(listed, start=1) if cell_from_json(x["marked"]) in selected[1][:1]), None
         )
     if number is None or not 1 <= number <= len(listed):
+        desk.owes_report = False  # the list and its highlights must stay, to choose from
         raise InputError.of(Message("actions.apply.which", count=len(listed)))
     return number

@@ -131,5 +131,5 @@ def _reach(schedule: Schedule, loose: list[set[Cell]]) -> dict[Lesson, set[Slot]
         for cell in cells:
             by_class.setdefault(cell.class_name, set()).add(cell.slot)
         for lesson in {schedule.timetable[cell].lesson for cell in cells if cell in schedule.timetable}:
-            reach[lesson] |= by_class[lesson.classes[0]]
+            reach[lesson].update(by_class.get(lesson.classes[0], ()))
     return reach

@@ -38,7 +38,7 @@ def suggest(board: Board, cell: Cell, effort: Effort, plan: Timetable | None = N
             changed = changed_cells(school, board.timetable, grid)
             found.setdefault(frozenset(grid.items()), Suggestion(move, grid, changed, verdict, verdict.penalty))
     ranked = sorted(found.values(), key=_rank)
-    if ranked and ranked[0].verdict.unplaced:
+    if any(suggestion.verdict.unplaced for suggestion in ranked):
         ranked = sorted(_completable(board, ranked, effort, plan or {}), key=_rank)
     return ranked[:MOST_SUGGESTIONS]
 

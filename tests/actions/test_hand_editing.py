@@ -52,6 +52,22 @@ def test_a_suggestion_is_applied_once_and_only_to_the_grid_it_was_made_for(solve
     refused(solved, "apply", 1, code=2)
 
 
+def test_a_cell_that_was_locked_after_the_suggestions_does_not_move(solved):
+    [cell] = where(solved, "図工")
+    solved.run("suggest", named(cell))
+    solved.run("lock", "1-1")
+    refused(solved, "apply", 1, code=2)
+
+
+def test_applying_with_no_choice_leaves_the_list_to_choose_from(solved):
+    solved.run("suggest", named(where(solved, "図工")[0]))
+    assert "どの候補" in refused(solved, "apply", 99, "--mark", code=2)
+
+
+def test_suggesting_out_of_time_is_not_no_move(solved):
+    refused(solved, "suggest", named(where(solved, "図工")[0]), "--time-limit", "0.000001", code=3)
+
+
 def test_repair_asks_before_a_locked_cell_gives_way(solved):
     [cell] = where(solved, "図工")
     solved.run("lock", named(cell))

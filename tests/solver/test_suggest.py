@@ -51,6 +51,11 @@ def test_an_empty_cell_gets_the_lessons_that_could_come_to_it():
     assert grids(tiny, A=". x") == [grid(tiny, A="y x"), grid(tiny, A="x")]
 
 
+def test_a_move_that_strands_the_last_lesson_is_not_offered_beside_one_that_places_it():
+    tiny = with_away(school(lesson("A", "x"), lesson("A", "z", 1, "U"), days=1, periods=2), "U", slots("月2"))
+    assert grids(tiny, A=". x") == [grid(tiny, A="z x")]
+
+
 def test_a_clash_is_mended_by_moving_the_selected_cell():
     tiny = school(lesson("A", "x", 1, "T"), lesson("B", "x", 1, "T"), days=1, periods=2)
     assert grids(tiny, own=[FIRST], A="x", B="x") == [grid(tiny, A=". x", B="x")]
