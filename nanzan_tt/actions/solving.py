@@ -41,7 +41,7 @@ def another(desk: Desk) -> Report:
     effort = replace(desk.effort, seed=desk.effort.seed + number)
     result = solve_stage(board, stage, effort, recall_plan(desk), Aim.ANOTHER)
     if result.plan.solution.status is Status.IMPOSSIBLE:
-        if not complete_week(desk.school, result.plan.fixed, replace(desk.effort, patience=0)).status.found:
+        if complete_week(desk.school, result.plan.fixed, replace(effort, patience=0)).status is Status.IMPOSSIBLE:
             return _why_not(desk, result.plan.fixed)
         return Report(Message("actions.another.none", stage=stage), Outcome.BROKEN, [info("another.make_room")])
     remember_search(desk, [stage])
@@ -49,6 +49,7 @@ def another(desk: Desk) -> Report:
 
 
 def partial(desk: Desk) -> Report:
+    desk.refuse_no_lessons()
     board = desk.board
     solution = best_partial(desk.school, board.timetable, desk.effort)
     if solution.status is Status.IMPOSSIBLE:

@@ -45,7 +45,10 @@ def capped(lines: Sequence[Line], most: int = _MOST_LINES) -> list[Line]:
 
 
 def finding_lines(
-    findings: Iterable[Finding], grid: GridId = GridId.STANDARD, visible: Collection[Cell] | None = None
+    findings: Iterable[Finding],
+    grid: GridId = GridId.STANDARD,
+    visible: Collection[Cell] | None = None,
+    most: int = _MOST_LINES,
 ) -> list[Line]:
     """A finding with no `visible` cell is a forecast about a later stage."""
     lines = []
@@ -58,7 +61,7 @@ def finding_lines(
         if grid is not GridId.STANDARD:
             message = Message("actions.findings.in_grid", grid=grid, what=message)
         lines.append(Line(message, Tone.MUST if finding.weight is None else Tone.WISH, cells, finding.source, grid))
-    return capped(lines)
+    return capped(lines, most)
 
 
 def wish_lines(verdict: Verdict, visible: Collection[Cell] | None = None) -> list[Line]:

@@ -28,10 +28,15 @@ class Explanation:
     remedies: list[list[Cause]] = field(default_factory=list)  # easing all causes of any one gives a timetable
 
 
-def explain(school: School, fixed: Timetable, effort: Effort, own: Collection[Cell] = ()) -> Explanation:
-    """The teacher's `own` cells are the last to be let off, since a recent edit is the likeliest cause."""
+def explain(
+    school: School, fixed: Timetable, effort: Effort, own: Collection[Cell] = (), *, is_proved: bool = False
+) -> Explanation:
+    """The teacher's `own` cells are the last to be let off, since a recent edit is the likeliest cause.
+
+    What `is_proved` impossible is not searched again, where time could run out and lose that answer.
+    """
     puzzle = Puzzle(school, fixed)
-    status = status_of(puzzle, effort, UNLIMITED)
+    status = Status.IMPOSSIBLE if is_proved else status_of(puzzle, effort, UNLIMITED)
     if status is not Status.IMPOSSIBLE:
         return Explanation(status)
     # Half the time is kept for the remedy, which is what the teacher needs most.

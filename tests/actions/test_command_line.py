@@ -79,6 +79,12 @@ def test_out_of_time_is_exit_3(empty):
     assert "時間内" in refused(empty, "solve", "--time-limit", "0.000001", code=3)
 
 
+def test_impossible_stays_impossible_when_no_time_is_left_to_explain_it(empty):
+    empty.type("1-1 月1 図工; 1-1 月2 図音; 1-1 月3 体育; 1-1 月4 体育")
+    with mock.patch("nanzan_tt.actions.explaining._SECONDS_TO_EXPLAIN", 1e-9):
+        assert "時間切れ" in refused(empty, "solve", code=1)
+
+
 def test_an_unknown_name_in_the_grid_is_exit_2_with_its_cell(empty):
     put(empty, {FIRST: "算教"})
     assert has_line_with(refused(empty, "check", code=2), "「時間割」B2 算教 算数")
@@ -153,7 +159,7 @@ def test_a_school_with_no_lessons_is_not_called_complete(tmp_path):
     tables = small_tables() | {"rules": [], "swimming": []}
     tables["lessons"] = [row | {"週時数": 0} for row in tables["lessons"]]
     book = Workbook.of(tables, tmp_path)
-    for command in ("solve", "check", "weeks"):
+    for command in ("solve", "partial", "explain", "check", "weeks"):
         assert has_line_with(refused(book, command, code=2), "「授業」 まだありません")
 
 

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from nanzan_tt.actions.cause_wording import CauseWording
 from nanzan_tt.checker import check
 from nanzan_tt.school import Cell, Room, Slot, Teacher
 from nanzan_tt.solver import Effort, solve
@@ -97,3 +98,14 @@ def test_the_art_teacher_away_on_tuesday():
     assert {(x.classes[0], x.subject) for x in blamed[Blame.LESSON]} == {(name, "図工") for name in ("J1", "R1", "P1")}
     assert len(found.causes) == 8
     assert solve(Puzzle(away, {}).eased(found.remedies[-1][0]).school).status.found
+
+
+@pytest.mark.parametrize("language", ["ja", "en"])
+def test_causes_that_there_was_no_time_to_narrow_down_are_still_short(language):
+    cells = solve(example(), effort=Effort(patience=0)).timetable
+    found = explain(example(), cells, Effort(time_limit=1e-9), is_proved=True)
+    lines = CauseWording(example(), cells, (), found).lines()
+    assert not found.is_minimal
+    assert len(lines) < 24
+    assert max(len(line.message.render(language)) for line in lines) < 1000
+    assert {cell for line in lines for cell in line.cells} == set(cells)

@@ -1,0 +1,151 @@
+"""An explanation in a teacher's words, short enough to read at once."""
+
+from collections.abc import Collection, Iterable
+from itertools import groupby
+
+from nanzan_tt.messages import Message
+from nanzan_tt.rules.base import classes_of, labels_of
+from nanzan_tt.school import Cell, CellRef, Day, Lesson, Line, School, Teacher, Timetable, Tone
+from nanzan_tt.school.time import spans
+from nanzan_tt.solver.causes import Blame, Cause
+from nanzan_tt.solver.explain import Explanation
+
+MOST_CAUSE_LINES = 15  # with headings and remedies, under 25
+_MOST_SUSPECTS = 8  # in one line, of causes that there was no time to narrow down
+
+
+class CauseWording:
+    def __init__(self, school: School, fixed: Timetable, own: Collection[Cell], found: Explanation) -> None:
+        self._school = school
+        self._fixed = fixed
+        self._own = own
+        self._found = found
+
+    def lines(self) -> list[Line]:
+        found = self._found
+        lines = [Line(found.shortage.message, Tone.MUST, source=found.shortage.source)] if found.shortage else []
+        lines.append(Line(Message("explain.minimal" if found.is_minimal else "explain.not_minimal"), Tone.HEADING))
+        # The finest grouping that fits.
+        ways = [self._cause_lines(found.causes, coarseness) for coarseness in range(4)]
+        lines += next((way for way in ways if len(way) <= MOST_CAUSE_LINES), ways[-1])
+        if found.remedies:
+            lines.append(Line(Message("explain.remedies"), Tone.HEADING))
+            lines += map(self._remedy_line, found.remedies)
+        has_cells = any(cause.blame is Blame.CELL for cause in found.causes)
+        return [*lines, Line(Message("explain.try_repair" if has_cells else "explain.try_partial"))]
+
+    def _cause_lines(self, causes: Iterable[Cause], coarseness: int) -> list[Line]:
+        groups: dict[tuple[Blame, object], list[Cause]] = {}
+        for cause in sorted(causes, key=lambda cause: cause.of not in self._own):
+            groups.setdefault((cause.blame, self._group_keys(cause)[coarseness]), []).append(cause)
+        return [self._cause_line(group) for group in groups.values()]
+
+    def _group_keys(self, cause: Cause) -> tuple[object, object, object, object]:
+        if cause.blame is Blame.CELL:
+            is_own = cause.of in self._own
+            return cause.of, cause.of if is_own else cause.of.class_name, cause.of if is_own else None, is_own
+        if cause.blame is Blame.LESSON:
+            grade = self._school.classes[cause.of.classes[0]].grade
+            return (cause.of.origin.row, cause.of.subject), grade, None, None
+        if cause.blame is Blame.AWAY:
+            return cause.of[0], cause.of[0], None, None
+        if cause.blame is Blame.CLASS_WEEK:
+            return self._school.classes[cause.of].slots, None, None, None
+        return cause.of, cause.of if cause.blame is Blame.RULE else None, None, None
+
+    def _cause_line(self, group: list[Cause]) -> Line:
+        blame, things = group[0].blame, [cause.of for cause in group]
+        if blame is Blame.CELL:
+            cells = [Message("explain.cell_holds", cell=cell, lesson=self._fixed[cell].label) for cell in things]
+            key = "explain.cause.own_cell" if things[0] in self._own else "explain.cause.cell"
+            return Line(Message(key, cells=self._readable(cells)), Tone.MUST, tuple(things))
+        if blame is Blame.LESSON:
+            parts = [self._lessons(list(row)) for _, row in groupby(sorted(things, key=_row_of), key=_row_of)]
+        elif blame is Blame.AWAY:
+            parts = [self._away(name, [day for _, day in days]) for name, days in groupby(things, key=lambda x: x[0])]
+        elif blame is Blame.CLASS_WEEK:
+            weeks = groupby(things, key=lambda name: self._school.classes[name].slots)
+            parts = [self._class_week(list(names)) for _, names in weeks]
+        else:
+            parts = [Message(f"explain.cause.{blame}", **self._fields(cause)) for cause in group]
+        return Line(Message("explain.cause.list", parts=self._readable(parts)), Tone.MUST, source=self._source(group[0]))
+
+    def _readable(self, parts: list[Message]) -> list[Message]:
+        if self._found.is_minimal or len(parts) <= _MOST_SUSPECTS:
+            return parts
+        return [*parts[:_MOST_SUSPECTS], Message("explain.more", count=len(parts) - _MOST_SUSPECTS)]
+
+    def _lessons(self, lessons: list[Lesson]) -> Message:
+        first = lessons[0]
+        needs = [name for lesson in lessons for name in lesson.teachers]
+        needs += [name for part in first.parts for name in (*part.rooms, "/".join(part.room_choice)) if name]
+        blocks = Message("explain.blocks", blocks="+".join(map(str, first.blocks))) if first.blocks[0] > 1 else None
+        details = [Message("explain.hours", hours=first.periods), *filter(None, [blocks]), *dict.fromkeys(needs)]
+        return Message("explain.cause.lesson", classes=classes_of(lessons), lesson=labels_of(lessons), details=details)
+
+    def _away(self, name: str, days: list[str]) -> Message:
+        away = self._school.in_order(slot for slot in self._school.teachers[name].unavailable if slot.day in days)
+        return Message("explain.cause.away", who=name, times=spans(away))
+
+    def _class_week(self, names: list[str]) -> Message:
+        week = self._school.in_order(self._school.classes[names[0]].slots)
+        return Message("explain.cause.class_week", classes=names, times=spans(week))
+
+    def _remedy_line(self, causes: list[Cause]) -> Line:
+        steps = [Message(f"explain.remedy.{cause.blame}", **self._fields(cause)) for cause in causes]
+        message = Message("explain.remedy.one" if len(steps) == 1 else "explain.remedy.several", steps=steps)
+        cells: tuple[Cell, ...] = tuple(cause.of for cause in causes if cause.blame is Blame.CELL)
+        return Line(message, Tone.INFO, cells, self._source(causes[0]))
+
+    def _fields(self, cause: Cause) -> dict[str, object]:
+        school, of = self._school, cause.of
+        match cause.blame:
+            case Blame.CELL:
+                return {"cell": of, "lesson": self._fixed[of].label}
+            case Blame.AWAY:
+                return {"who": of[0], "day": Day(of[1])}
+            case Blame.RULE:
+                row = school.rules[of]
+                details = [*row.subjects, *row.partners, *row.teachers, *row.tags]
+                name = Message(f"rules.{row.kind}.name")
+                return {
+                    "rule": Message("explain.rule_of", rule=name, details=details) if details else name,
+                    "row": row.origin.row,
+                }
+            case Blame.TEACHER_LIMIT:
+                return {"who": of, "number": school.teachers[of].daily_limit}
+            case Blame.SUBJECT_LIMIT | Blame.ROOM_CAPACITY:
+                number = (
+                    school.subjects[of].daily_limit if cause.blame is Blame.SUBJECT_LIMIT else school.rooms[of].capacity
+                )
+                return {"who": of, "number": number, "more": number + 1}
+            case Blame.ROOM_CLOSED:
+                return {"who": of, "times": spans(school.in_order(school.rooms[of].unavailable))}
+            case Blame.CLASS_WEEK:
+                return {"who": of, "number": school.periods}
+        return {"classes": of.classes, "lesson": of.label}
+
+    def _source(self, cause: Cause) -> CellRef | None:
+        school, of = self._school, cause.of
+        match cause.blame:
+            case Blame.AWAY:
+                teacher: Teacher = school.teachers[of[0]]
+                return teacher.origin.cell(next(x for x in school.slots_by_day[of[1]] if x in teacher.unavailable))
+            case Blame.RULE:
+                return school.rules[int(of)].origin.cell("kind")
+            case Blame.TEACHER_LIMIT:
+                return school.teachers[of].origin.cell("daily_limit")
+            case Blame.SUBJECT_LIMIT:
+                return school.subjects[of].origin.cell("daily_limit")
+            case Blame.ROOM_CLOSED | Blame.ROOM_CAPACITY:
+                return school.rooms[of].origin.cell("unavailable" if cause.blame is Blame.ROOM_CLOSED else "capacity")
+            case Blame.CLASS_WEEK:
+                return school.classes[of].origin.cell("name")
+            case Blame.LESSON:
+                lesson: Lesson = of
+                return lesson.origin.cell("periods")
+        return None
+
+
+def _row_of(lesson: Lesson) -> tuple[int, str]:
+    return lesson.origin.row, lesson.subject
