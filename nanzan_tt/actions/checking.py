@@ -16,25 +16,28 @@ def check_all(desk: Desk) -> Report:
     desk.refuse_no_lessons()
     verdict = check(desk.school, desk.board.timetable)
     sheets = WeekSheets(desk)
-    broken, more = finding_lines(verdict.broken), []
+    broken, more, count = finding_lines(verdict.broken), [], len(verdict.broken)
+    is_unfinished = bool(verdict.unplaced)
     # What the standard grid misses is said once, not again for each week.
     said = [finding.message for finding in verdict.findings]
     for grid, week in sheets.up_to_date.items():
         of_week = check(*week)
-        broken += finding_lines((x for x in of_week.broken if x.message not in said), grid)
-        more += finding_lines((x for x in of_week.missed if x.message not in said), grid) + unplaced_lines(
-            of_week, grid
-        )
-    broken += swimming_count_lines(desk, sheets)
+        musts, wishes = ([x for x in found if x.message not in said] for found in (of_week.broken, of_week.missed))
+        broken += finding_lines(musts, grid)
+        count += len(musts)
+        more += finding_lines(wishes, grid) + unplaced_lines(of_week, grid)
+        is_unfinished |= bool(of_week.unplaced)
+    miscounts = swimming_count_lines(desk, sheets)
+    broken += miscounts
     stale = sheets.out_of_date
     lines = [warning("weeks.out_of_date", sheets=stale)] if stale else []
     lines += _calendar_mistakes(desk)
     if broken:
-        lines += [heading("findings.broken", count=len(broken)), *broken]
+        lines += [heading("findings.broken", count=count + len(miscounts)), *broken]
     lines += wish_lines(verdict) + unplaced_lines(verdict)
     if more:
         lines += [heading("check.week_sheets"), *more]
-    title = "broken" if broken else "so_far" if verdict.unplaced else "missed" if verdict.missed else "perfect"
+    title = "broken" if broken else "so_far" if is_unfinished else "missed" if verdict.missed or more else "perfect"
     report = Report(Message(f"actions.check.{title}"), Outcome.BROKEN if broken else Outcome.DONE, lines)
     # The sheets notice a change of the standard grid by themselves, but not one of week A or B.
     behind_plain = [SWIM[week] for week in WEEKS if SWIM[week] in stale and PLAIN[week] not in stale]

@@ -51,6 +51,9 @@ def _all_weeks(desk: Desk, lines: list[Line]) -> list[Taught]:
     weeks = dict.fromkeys(PLAIN.values(), Week(desk.school, desk.board.timetable)) | sheets.up_to_date
     if stale := sheets.out_of_date:
         lines.append(warning("export.out_of_date", sheets=stale))
-    if broken := [grid for grid, week in sheets.up_to_date.items() if check(*week).broken]:
+    verdicts = {grid: check(*week) for grid, week in sheets.up_to_date.items()}
+    if broken := [grid for grid, verdict in verdicts.items() if verdict.broken]:
         lines.append(warning("export.broken_weeks", sheets=broken))
+    if unfinished := [grid for grid, verdict in verdicts.items() if verdict.unplaced]:
+        lines.append(warning("export.unplaced_weeks", sheets=unfinished))
     return [row for grid in GridId if grid in weeks for row in taught(*weeks[grid], grid)]

@@ -6,6 +6,7 @@ from nanzan_tt.actions.wording import capped, change, heading, info, labels, out
 from nanzan_tt.checker import check
 from nanzan_tt.messages import Message
 from nanzan_tt.school import GridId, Line, Outcome, Report, Tone
+from nanzan_tt.solver.closest import changed_cells
 from nanzan_tt.solver.engine import Status
 from nanzan_tt.solver.repair import repair
 from nanzan_tt.solver.stages import Plan
@@ -31,7 +32,7 @@ def repair_grid(desk: Desk, may_change_own: bool = False) -> Report:
         lines = [heading("repair.must_give_way", count=len(lines)), *capped(lines), info("repair.decide")]
         return Report(Message("actions.repair.needs_own"), Outcome.BROKEN, lines)
 
-    moved = school.cells_in_order(cell for cell in before | after if before.get(cell) != after.get(cell))
+    moved = changed_cells(school, before, after)
     whole = found.week.timetable
     lines = []
     if moved:

@@ -1,6 +1,7 @@
 """Reading the four week sheets, which teachers correct by hand too."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property
 
 from nanzan_tt.actions.desk import Desk, is_own
@@ -9,7 +10,7 @@ from nanzan_tt.checker import check
 from nanzan_tt.inputs.names import Names
 from nanzan_tt.messages import LANGUAGES, text
 from nanzan_tt.school import WEEKS, Cell, Entry, GridId, InputError, School, SwimGroup, Timetable
-from nanzan_tt.school.weeks import Week, plain_week, shown, swimming_week
+from nanzan_tt.school.weeks import CannotSwimError, Week, plain_week, shown, swimming_week
 from nanzan_tt.workbook.document import Grid
 from nanzan_tt.workbook.state import texts_from_json, texts_to_json
 
@@ -39,13 +40,14 @@ class WeekSheets:
 
     @cached_property
     def up_to_date(self) -> dict[GridId, Week]:
-        """What the sheets show that were made from the grids as they now stand."""
+        """What the sheets show that were made from the grids as they now stand, and still fit the swimming sheet."""
         found: dict[GridId, Week] = {}
         for week in WEEKS:
             if self._is_made_from(PLAIN[week], self._desk.board.timetable):
                 found[PLAIN[week]] = plain = self._read(PLAIN[week], self.derived[week].school)
-                if self._is_made_from(SWIM[week], plain.timetable):
-                    found[SWIM[week]] = self._read(SWIM[week], swimming_week(plain, self.swimmers(week)).school)
+                if self._is_made_from(SWIM[week], plain.timetable) and self._has_its_groups(week):
+                    with suppress(CannotSwimError):  # the subject that swimming replaces has been changed
+                        found[SWIM[week]] = self._read(SWIM[week], swimming_week(plain, self.swimmers(week)).school)
         return found
 
     @property
@@ -54,9 +56,14 @@ class WeekSheets:
 
     def swimmers(self, week: str) -> list[SwimGroup]:
         """The groups that have 水泳 on that week's swimming sheet."""
-        words = Names(text("common.swimming", language) for language in LANGUAGES)
-        classes = {cell.class_name for cell, typed in self.grid(SWIM[week]).texts.items() if words.find(typed)}
+        classes = _swimming_classes(self.grid(SWIM[week]).texts)
         return [group for group in self._desk.school.swimming if classes.intersection(group.classes)]
+
+    def _has_its_groups(self, week: str) -> bool:
+        """Whether the school still swims, and so do all the classes that the program sent to the pool."""
+        groups, sheet = self._desk.school.swimming, self.grid(SWIM[week])
+        sent = _swimming_classes({cell: typed for cell, typed in sheet.texts.items() if not is_own(sheet, cell)})
+        return bool(groups) and sent <= {name for group in groups for name in group.classes}
 
     def own_cells(self, grid: GridId) -> dict[Cell, str]:
         sheet = self.grid(grid)
@@ -88,6 +95,11 @@ class WeekSheets:
         self._notes[grid.value] = {"made_from": timetable_to_json(made_from), "lessons": lessons}
         return Grid(texts | own, {cell: typed for cell, typed in texts.items() if cell not in own})
 
+    def emptied(self, grid: GridId) -> Grid:
+        """The sheet of a week that the school no longer has. The teacher's cells stay."""
+        self._notes.pop(grid.value, None)
+        return Grid(self.own_cells(grid))
+
     def _is_made_from(self, grid: GridId, source: Timetable) -> bool:
         return (
             grid in self._notes
@@ -110,3 +122,8 @@ class WeekSheets:
         meanings = {cell: entries for cell, entries in self.meanings(school, self.grid(grid).texts).items() if entries}
         remembered = texts_from_json(self._notes[grid]["lessons"])
         return Week(school, read_week(school, meanings, remembered, self._desk.effort.for_next(_SECONDS_TO_READ)))
+
+
+def _swimming_classes(texts: Mapping[Cell, str]) -> set[str]:
+    words = Names(text("common.swimming", language) for language in LANGUAGES)
+    return {cell.class_name for cell, typed in texts.items() if words.find(typed)}

@@ -13,10 +13,9 @@ from nanzan_tt.checker import check, taught
 from nanzan_tt.messages import Message
 from nanzan_tt.school import WEEKS, Cell, GridId, Line, Outcome, Report, School, Tone
 from nanzan_tt.school.weeks import CannotSwimError, Week, is_swim, shown, swimming_week
-from nanzan_tt.solver.closest import Pins, closest
+from nanzan_tt.solver.closest import Pins, changed_cells, closest
 from nanzan_tt.solver.engine import Status
 from nanzan_tt.solver.swimming import plan_swimming
-from nanzan_tt.workbook.document import Grid
 
 
 def make_weeks(desk: Desk) -> Report:
@@ -48,7 +47,7 @@ def make_weeks(desk: Desk) -> Report:
         made[SWIM[name]] = week
         grids[SWIM[name]] = sheets.showing(SWIM[name], week, plain[name].timetable)
     if not school.swimming:
-        grids |= {grid: Grid(sheets.own_cells(grid)) for grid in SWIM.values() if sheets.grid(grid).texts}
+        grids |= {grid: sheets.emptied(grid) for grid in SWIM.values() if sheets.grid(grid).texts}
     for name, week in plain.items():
         if changed := _changed(desk, sheets.derived[name], week):
             report.lines.append(
@@ -65,7 +64,7 @@ def make_weeks(desk: Desk) -> Report:
     rows = [row for grid, week in made.items() for row in taught(*week, grid)]
     printed = reports.build(school, rows, desk.document.input_sheets().get("calendar"), desk.language, date.today())
     report.lines += [heading("weeks.views"), *printed.lines]
-    stale = [grid for grid in SWIM.values() if grid not in made and sheets.grid(grid).texts]
+    stale = [grid for grid in SWIM.values() if grid not in grids and sheets.grid(grid).texts]
     return desk.save(report, grids, Message("actions.weeks.label"), sheets=printed.xlsx, stale=stale)
 
 
@@ -124,7 +123,7 @@ def _still_good(desk: Desk, sheets: WeekSheets, plain: dict[str, Week]) -> dict[
 
 def _changed(desk: Desk, before: Week, after: Week) -> tuple[Cell, ...]:
     old, new = ({c: shown(w.school, x, desk.language) for c, x in w.timetable.items()} for w in (before, after))
-    return tuple(desk.school.cells_in_order(cell for cell in old | new if old.get(cell) != new.get(cell)))
+    return tuple(changed_cells(desk.school, old, new))
 
 
 def _swimming_lines(desk: Desk, plain: dict[str, Week], swimming: dict[str, Week]) -> list[Line]:

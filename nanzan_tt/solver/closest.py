@@ -78,5 +78,5 @@ def count_changes(x: Variables, base: Timetable, due: Collection[Lesson], replac
     return changes
 
 
-def changed_cells(school: School, before: Timetable, after: Timetable) -> list[Cell]:
-    return school.cells_in_order(cell for cell in before | after if before.get(cell) != after.get(cell))
+def changed_cells(school: School, before: Mapping[Cell, object], after: Mapping[Cell, object]) -> list[Cell]:
+    return school.cells_in_order(cell for cell in {**before, **after} if before.get(cell) != after.get(cell))

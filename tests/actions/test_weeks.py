@@ -4,6 +4,7 @@ import pytest
 
 from nanzan_tt.school import GridId, Slot
 from tests.actions.hands import change_input, locked, put, refused, texts, where
+from tests.excel.routes import SavedRoute
 from tests.schools.commands import has_line_with
 from tests.schools.typing_in import mark_away
 
@@ -97,6 +98,32 @@ def test_sheets_that_are_out_of_date_say_so_and_are_not_exported(with_weeks):
     swap_within_a_day(with_weeks, GridId.STANDARD)
     assert has_line_with(with_weeks.run("check"), "A週 B週(水泳) 古く")
     assert {row["week"] for row in exported(with_weeks)} == {"A", "B"}
+
+
+def test_a_cell_cleared_on_a_week_sheet_is_not_called_perfect_or_exported_in_silence(with_weeks):
+    put(with_weeks, {where(with_weeks, "算数", GridId.B)[0]: None}, GridId.B)
+    assert with_weeks.run("check").startswith("今のところ")
+    assert has_line_with(with_weeks.run("export", with_weeks.path.with_suffix(".csv")), "B週 入っていない授業")
+
+
+@pytest.mark.parametrize(("column", "value"), [("replaces", "図工"), ("classes", "1-1")])
+def test_a_change_to_the_swimming_puts_its_sheet_out_of_date(with_weeks, column, value):
+    grid = swimming_grid(with_weeks)
+    change_input(with_weeks, lambda school: school.swimming[0].origin.cell(column), value)
+    assert has_line_with(with_weeks.run("check"), f"{grid.render('ja')} 古く")
+    assert grid not in {row["week"] for row in exported(with_weeks)}
+
+
+def test_a_school_that_gives_up_swimming_loses_those_weeks_but_not_the_teachers_cells(with_weeks):
+    edit = swap_within_a_day(with_weeks, GridId.A_SWIM)
+    route = SavedRoute(with_weeks.path)
+    origin = route.school().swimming[0].origin
+    for column in origin.columns:
+        route.type(origin.cell(column), None)
+    assert {row["week"] for row in exported(with_weeks)} == {"A", "B"}
+    with_weeks.run("weeks")
+    assert (texts(with_weeks, GridId.A_SWIM), texts(with_weeks, GridId.B_SWIM)) == (edit, {})
+    assert "古く" not in with_weeks.run("check")
 
 
 def test_making_them_again_for_nothing_changes_nothing_and_undo_empties_them(with_weeks):
