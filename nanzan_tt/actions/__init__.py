@@ -66,6 +66,8 @@ def run_on_file(
             language = desk.language
             if progress_in:
                 desk.options = replace(options, progress=progress_in(language))
+            if options.out and options.out.exists() and options.out.samefile(path):
+                raise InputError.of(Message("actions.new.same_file"))
             if name in _SEARCH_THEN_WRITE:
                 check_writable(path)
             return _run(name, desk)

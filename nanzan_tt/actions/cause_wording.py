@@ -68,7 +68,9 @@ class CauseWording:
             parts = [self._class_week(list(names)) for _, names in weeks]
         else:
             parts = [Message(f"explain.cause.{blame}", **self._fields(cause)) for cause in group]
-        return Line(Message("explain.cause.list", parts=self._readable(parts)), Tone.MUST, source=self._source(group[0]))
+        return Line(
+            Message("explain.cause.list", parts=self._readable(parts)), Tone.MUST, source=self._source(group[0])
+        )
 
     def _readable(self, parts: list[Message]) -> list[Message]:
         if self._found.is_minimal or len(parts) <= _MOST_SUSPECTS:

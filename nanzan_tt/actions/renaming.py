@@ -58,16 +58,17 @@ def _edited(sheet: SheetData, edits: Mapping[CellRef, str]) -> SheetData:
 
 
 class _Renaming:
-    """Labels such as 算数(山田) follow from names, so lessons are matched by their row and class."""
+    """Labels such as 算数(山田) follow from names, so lessons are matched by their row and classes."""
 
     def __init__(self, before: School, after: School) -> None:
         new_name = {(x.origin.sheet, x.origin.row): name for name, x in after.classes.items()}
         self.classes = {name: new_name[x.origin.sheet, x.origin.row] for name, x in before.classes.items()}
         self._texts: dict[str, dict[str, str]] = {}
         for name, lessons in before.lessons_of_class.items():
-            by_row = {lesson.origin.row: lesson for lesson in after.lessons_of_class[self.classes[name]]}
+            now = {(lesson.origin.row, lesson.classes): lesson for lesson in after.lessons_of_class[self.classes[name]]}
             texts = self._texts[name] = {}
-            for old, new in ((lesson, by_row[lesson.origin.row]) for lesson in lessons):
+            for old in lessons:
+                new = now[old.origin.row, tuple(self.classes[x] for x in old.classes)]
                 texts |= {
                     a.subject: b.subject for a, b in zip(old.parts, new.parts, strict=True) if a.subject not in texts
                 }

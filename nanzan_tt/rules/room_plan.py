@@ -100,8 +100,9 @@ class RoomPlan:
                 return
             free = {request: self._free_rooms(request) for request in waiting}
             request = min(waiting, key=lambda x: (len(free[x]), -len(x.meeting.slots)))
+            going_without = _BROKEN if request.part.room_weight is None else request.part.room_weight
             for room in (*free[request], None):
-                total = cost + (0 if room else request.part.room_weight or _BROKEN)
+                total = cost + (0 if room else going_without)
                 if total < best_cost and (steps < _MOST_STEPS or best_cost == float("inf")):
                     chosen[request] = room
                     self._take(request, room, 1)

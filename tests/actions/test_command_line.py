@@ -12,7 +12,7 @@ from tests.actions.hands import change_input, locked, put, refused, texts, where
 from tests.example import monday_2015
 from tests.excel.routes import SavedRoute
 from tests.schools.commands import Workbook, has_line_with
-from tests.schools.tables import write_tables
+from tests.schools.tables import lesson, write_tables
 
 FIRST = Cell("1-1", Slot("月", 1))
 
@@ -82,7 +82,7 @@ def test_out_of_time_is_exit_3(empty):
 def test_impossible_stays_impossible_when_no_time_is_left_to_explain_it(empty):
     empty.type("1-1 月1 図工; 1-1 月2 図音; 1-1 月3 体育; 1-1 月4 体育")
     with mock.patch("nanzan_tt.actions.explaining._SECONDS_TO_EXPLAIN", 1e-9):
-        assert "時間切れ" in refused(empty, "solve", code=1)
+        assert "絞りきれず" in refused(empty, "solve", code=1)
 
 
 def test_an_unknown_name_in_the_grid_is_exit_2_with_its_cell(empty):
@@ -111,6 +111,7 @@ def test_a_fault_of_ours_is_logged_and_shows_no_traceback(empty, tmp_path, monke
 def test_new_and_export_overwrite_only_when_asked(solved):
     refused(solved, "new", "--example", code=2)
     refused(solved, "new", "--from", solved.path, "--force", code=2)
+    assert "同じ名前" in refused(solved, "start", solved.path, "--force", code=2)
     (out := solved.path.with_suffix(".csv")).write_text("hers")
     solved.run("export", out, code=2)
     assert out.read_text() == "hers"
@@ -153,6 +154,17 @@ def test_an_added_saturday_appears_and_cells_stay_with_their_slots(solved):
     assert has_line_with(solved.run("check", code=1), "毎日行う 1-1 土曜")
     assert SavedRoute(solved.path).locate(Cell("1-1", Slot("土", 2)))
     assert texts(solved) == before
+
+
+def test_renaming_keeps_apart_two_joint_lessons_of_one_row(tmp_path):
+    tables = small_tables() | {"rules": [], "swimming": []}
+    tables["classes"].append(tables["classes"][0] | {"クラス": "1-3"})
+    tables["lessons"] = [lesson("1-1+1-2、1-1+1-3", "体育", 1, "担任1")]
+    book = Workbook.of(tables, tmp_path)
+    book.run("solve")
+    before = texts(book)
+    book.run("rename", "subjects", "体育", "運動")
+    assert texts(book) == {cell: text.replace("体育", "運動") for cell, text in before.items()}
 
 
 def test_a_school_with_no_lessons_is_not_called_complete(tmp_path):

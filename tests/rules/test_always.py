@@ -159,3 +159,9 @@ def test_each_week_shows_the_parts_in_the_order_taught():
         (2, "x", ("T",)),
         (None, "v", ("T",)),
     ]
+
+
+@pytest.mark.parametrize("weights", [(0, None), (None, 0)])
+def test_a_room_wish_of_no_weight_gives_way_to_a_must(weights):
+    tiny = school(*(lesson(name, "x", choice="R", room_weight=x) for name, x in zip("AB", weights, strict=True)))
+    assert check(tiny, grid(tiny, A="x", B="x")).broken == []
