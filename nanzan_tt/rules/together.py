@@ -1,5 +1,6 @@
 """Rules on what different classes do at the same time."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
@@ -134,28 +135,34 @@ class SameTime(GroupRule):
     key = "same_time"
     counts_meetings = True
 
+    @staticmethod
+    def meetings_of(lessons: list[Lesson]) -> Counter[Lesson]:
+        """The two lessons that an alternating one may become in a week still count as one."""
+        return Counter(lesson.part_of or lesson for lesson in lessons for _ in lesson.blocks)
+
     def encode(self, x: Variables, demand: Demand) -> None:
         for lessons in self.groups():
-            leader = max(lessons, key=lambda lesson: len(lesson.blocks))
+            meetings = self.meetings_of(lessons)
+            leader = max(meetings, key=meetings.__getitem__)
             starting: dict[Slot, dict[Lesson, list[Literal]]] = {slot: {} for slot in self.school.slots}
             for lesson in lessons:
                 for option in x.options[lesson]:
-                    starting[option.slots[0]].setdefault(lesson, []).append(option.literal)
+                    starting[option.slots[0]].setdefault(lesson.part_of or lesson, []).append(option.literal)
             if demand.is_must and x.complete(lessons) == TRUE:
                 # Tying each lesson to the leader slot by slot propagates far better than counting the slots in use.
                 for starts in starting.values():
-                    for lesson in lessons:
+                    for lesson in meetings:
                         ahead = ones(starts.get(leader, ())) + ones(starts.get(lesson, ()), -1)
-                        x.model.bound(ahead, 0, int(len(lesson.blocks) < len(leader.blocks)))
+                        x.model.bound(ahead, 0, int(meetings[lesson] < meetings[leader]))
             else:
                 in_use = [x.model.any_of(chain(*starts.values())) for starts in starting.values()]
-                demand.at_most(ones(in_use), len(leader.blocks))
+                demand.at_most(ones(in_use), meetings[leader])
 
     def check(self, schedule: Schedule) -> Iterator[Finding]:
         for lessons in self.groups():
             meetings = schedule.sure_meetings(lessons)
             starts = self.school.in_order({meeting.start for meeting in meetings})
-            if (over := len(starts) - max(len(lesson.blocks) for lesson in lessons)) > 0:
+            if (over := len(starts) - max(self.meetings_of(lessons).values())) > 0:
                 yield self.miss(cells_of(meetings), over, lessons=described(lessons), slot=starts)
 
 

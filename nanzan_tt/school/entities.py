@@ -77,6 +77,8 @@ class Lesson:
     tags: tuple[str, ...] = ()
     activity_ids: tuple[int, ...] = ()  # FET's, one for each block
     origin: Origin = field(default=Origin(), repr=False, kw_only=True)
+    # In week A or B, the alternating lesson of which this is the meetings in one order.
+    part_of: "Lesson | None" = field(default=None, repr=False, kw_only=True)
 
     @property
     def periods(self) -> int:

@@ -42,8 +42,10 @@ def plain_week(standard: Schedule, week: str) -> Week:
             entry, index = Entry(lesson, order), WEEKS.index(week) ^ order
             lengths = sorted((len(x.slots) for x in standard.meetings[lesson] if x.entry == entry), reverse=True)
             if lengths:
-                part, labels = lesson.parts[index], (part_labels(lesson)[index],)
-                lessons.append(replace(lesson, blocks=tuple(lengths), parts=(part,), labels=labels, kind=Kind.ORDINARY))
+                blocks, parts, labels = tuple(lengths), (lesson.parts[index],), (part_labels(lesson)[index],)
+                lessons.append(
+                    replace(lesson, blocks=blocks, parts=parts, labels=labels, kind=Kind.ORDINARY, part_of=lesson)
+                )
                 taught_as[entry] = Entry(lessons[-1])
     timetable = {cell: taught_as.get(entry, entry) for cell, entry in standard.timetable.items()}
     return Week(replace(standard.school, lessons=tuple(lessons)), timetable)

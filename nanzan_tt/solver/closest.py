@@ -22,7 +22,6 @@ _FIRST_WORK = 0.8  # a search by cores shows nothing until it ends, and for few 
 class Closest:
     status: Status  # BEST if the number of changes is proved least
     timetable: Timetable = field(default_factory=dict)  # the whole week
-    penalty: int = 0
 
 
 def closest(
@@ -55,7 +54,8 @@ def closest(
     search.improve(effort.settle_at, first_work=_FIRST_WORK)
     proved = search.bound // change_weight >= search.value // change_weight
     timetable = timetable_of(x, search.answer)
-    return Closest(Status.BEST if proved else Status.FOUND, timetable, passed(school, timetable).penalty)
+    passed(school, timetable)
+    return Closest(Status.BEST if proved else Status.FOUND, timetable)
 
 
 def _times(terms: Terms, factor: int) -> Terms:

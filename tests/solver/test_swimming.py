@@ -112,3 +112,13 @@ def test_the_examples_swimming_weeks():
         assert not check(*week).broken
     assert swims == dict.fromkeys(example().classes, 2)
     assert changed <= 80
+
+
+@pytest.mark.parametrize("weight", [None, 1])
+def test_alternating_lessons_at_the_same_time_stay_so_in_a_week_that_has_both_their_parts(weight):
+    lessons = [alternating(name, "vw", name + "v", name + "w", blocks=(1, 1)) for name in "AB"]
+    tiny = school(*lessons, rules=[rule("same_time", weight=weight)])
+    week = plain_week(check(tiny, grid(tiny, A="vw | wv", B="wv | vw")).schedule, "A")
+    assert check(*week).findings == []
+    assert solve(*week).status is Status.BEST
+    assert solve(*week).bound == 0
