@@ -15,6 +15,7 @@ from nanzan_tt.school import WEEKS, Cell, GridId, Line, Outcome, Report, School,
 from nanzan_tt.school.weeks import CannotSwimError, Week, is_swim, shown, swimming_week
 from nanzan_tt.solver.closest import Pins, changed_cells, closest
 from nanzan_tt.solver.engine import Status
+from nanzan_tt.solver.outings import refuse_by_counting
 from nanzan_tt.solver.swimming import plan_swimming
 
 
@@ -82,6 +83,7 @@ def _swimming_weeks(desk: Desk, sheets: WeekSheets, plain: dict[str, Week], repo
         return sheets.meanings(school, sheets.own_cells(SWIM[name]))
 
     try:
+        refuse_by_counting(desk.school)
         for name, week in plain.items():
             everyone = swimming_week(week, desk.school.swimming).school
             known = replace(everyone, lessons=(*everyone.lessons, *week.school.lessons))

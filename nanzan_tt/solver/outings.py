@@ -1,5 +1,6 @@
 """Sharing the pool: a week and a double period for each swimming group."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -32,11 +33,18 @@ def open_outings(school: School, group: SwimGroup) -> list[Outing]:
     ]
 
 
+def _in_two_groups(school: School) -> list[str]:
+    return [name for name, count in Counter(x for group in school.swimming for x in group.classes).items() if count > 1]
+
+
 def can_share_pool(school: School) -> bool:
-    return next(shares(school), None) is not None
+    return not _in_two_groups(school) and next(shares(school), None) is not None
 
 
 def refuse_by_counting(school: School) -> None:
+    if twice := _in_two_groups(school):
+        last = next(group for group in reversed(school.swimming) if twice[0] in group.classes)
+        raise CannotSwimError(Message("swim.in_two_groups", classes=twice), last)
     for group in school.swimming:
         if not open_outings(school, group):
             raise CannotSwimError(Message("swim.no_time", classes=group.classes), group)

@@ -117,9 +117,5 @@ def _estimate(plain: Week, outing: Outing, effort: Effort, pins_of: PinsOf) -> t
 
 
 def _in_terms_of(school: School, cells: Timetable) -> dict[Cell, Entry]:
-    """Each swimming school makes its own shortened lessons; their labels are the same.
-
-    A class that swims in two groups may have lost one of them altogether.
-    """
-    entries = ((cell, school.entries_by_label[cell.class_name].get(entry.label)) for cell, entry in cells.items())
-    return {cell: entry for cell, entry in entries if entry}
+    """Each swimming school makes its own shortened lessons; their labels are the same."""
+    return {cell: school.entries_by_label[cell.class_name][entry.label] for cell, entry in cells.items()}

@@ -122,3 +122,12 @@ def test_alternating_lessons_at_the_same_time_stay_so_in_a_week_that_has_both_th
     assert check(*week).findings == []
     assert solve(*week).status is Status.BEST
     assert solve(*week).bound == 0
+
+
+def test_a_class_in_two_groups_is_refused_and_never_said_to_fit():
+    tiny = school(lesson("A", "pe", 2), lesson("B", "x", 1, "E"), swimming=swimmers("A", "A"))
+    solution = solve(tiny)
+    assert (solution.status, solution.swimming_fits) == (Status.BEST, False)
+    with pytest.raises(CannotSwimError) as refusal:
+        can_swim(plain_weeks(tiny, solution.timetable), Effort())
+    assert refusal.value.message.key == "swim.in_two_groups"
