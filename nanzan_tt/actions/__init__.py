@@ -66,6 +66,8 @@ def run_on_file(
             language = desk.language
             if progress_in:
                 desk.options = replace(options, progress=progress_in(language))
+            if options.out and options.out.exists() and options.out.samefile(path):
+                raise InputError.of(Message("actions.new.same_file"))
             if name in _SEARCH_THEN_WRITE:
                 check_writable(path)
             return _run(name, desk)
@@ -89,7 +91,7 @@ def _run(name: str, desk: Desk) -> Report:
     gc.set_threshold(200_000)
     module, function = _ACTIONS[name].split(".")
     report = guarded(lambda: getattr(import_module(f"{__name__}.{module}"), function)(desk))
-    if desk.options.record_failure and not desk.has_saved:
+    if desk.options.record_failure and desk.owes_report:
         with suppress(InputError):  # the caller still has the report to show
             desk.save_report(report)
     return report

@@ -6,6 +6,7 @@ from nanzan_tt.actions.wording import capped, change, heading, info, labels, out
 from nanzan_tt.checker import check
 from nanzan_tt.messages import Message
 from nanzan_tt.school import GridId, Line, Outcome, Report, Tone
+from nanzan_tt.solver.closest import changed_cells
 from nanzan_tt.solver.engine import Status
 from nanzan_tt.solver.repair import repair
 from nanzan_tt.solver.stages import Plan
@@ -31,7 +32,7 @@ def repair_grid(desk: Desk, may_change_own: bool = False) -> Report:
         lines = [heading("repair.must_give_way", count=len(lines)), *capped(lines), info("repair.decide")]
         return Report(Message("actions.repair.needs_own"), Outcome.BROKEN, lines)
 
-    moved = school.cells_in_order(cell for cell in before | after if before.get(cell) != after.get(cell))
+    moved = changed_cells(school, before, after)
     whole = found.week.timetable
     lines = []
     if moved:
@@ -41,8 +42,8 @@ def repair_grid(desk: Desk, may_change_own: bool = False) -> Report:
         lines.append(heading("repair.moved"))
         lines += capped([Line(change(cell, before.get(cell), after.get(cell)), Tone.MOVED, (cell,)) for cell in moved])
     lines += wish_lines(check(school, whole), found.grid)
-    # Under no fingerprint the week is only a starting point, so the next stage still minds the wishes and swimming.
-    remember_plan(desk, Plan(Solution(Status.FOUND, whole), {}, ""))
+    # With no fingerprint, so that the next stage still minds the wishes and swimming.
+    remember_plan(desk, Plan(Solution(Status.FOUND, whole), {}))
     title = Message("actions.repair.title", count=len(moved)) if moved else Message("actions.repair.not_needed")
     grids = {GridId.STANDARD: desk.showing(found.grid)}
     return desk.save(Report(title, lines=lines), grids, Message("actions.repair.label"))

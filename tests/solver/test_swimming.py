@@ -112,3 +112,22 @@ def test_the_examples_swimming_weeks():
         assert not check(*week).broken
     assert swims == dict.fromkeys(example().classes, 2)
     assert changed <= 80
+
+
+@pytest.mark.parametrize("weight", [None, 1])
+def test_alternating_lessons_at_the_same_time_stay_so_in_a_week_that_has_both_their_parts(weight):
+    lessons = [alternating(name, "vw", name + "v", name + "w", blocks=(1, 1)) for name in "AB"]
+    tiny = school(*lessons, rules=[rule("same_time", weight=weight)])
+    week = plain_week(check(tiny, grid(tiny, A="vw | wv", B="wv | vw")).schedule, "A")
+    assert check(*week).findings == []
+    assert solve(*week).status is Status.BEST
+    assert solve(*week).bound == 0
+
+
+def test_a_class_in_two_groups_is_refused_and_never_said_to_fit():
+    tiny = school(lesson("A", "pe", 2), lesson("B", "x", 1, "E"), swimming=swimmers("A", "A"))
+    solution = solve(tiny)
+    assert (solution.status, solution.swimming_fits) == (Status.BEST, False)
+    with pytest.raises(CannotSwimError) as refusal:
+        can_swim(plain_weeks(tiny, solution.timetable), Effort())
+    assert refusal.value.message.key == "swim.in_two_groups"
