@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from functools import reduce
 from itertools import groupby, zip_longest
 
+from nanzan_tt.rules import RULES
+from nanzan_tt.rules.daily import ClassEarlyStart, MaxGaps
 from nanzan_tt.school import Cell, School, Timetable
 from nanzan_tt.solver.causes import Blame, Cause, Puzzle
 from nanzan_tt.solver.counting import Shortage, shortages
@@ -76,7 +78,18 @@ class _Narrowing:
             self._let_off(self._unrelated())
         order = sorted(self.kept, key=lambda x: (x.blame is not Blame.RULE, x.of in own, x.blame is not Blame.LESSON))
         self._shrink([[cause] for cause in order])
+        # A longer day or a lifted × can make a gap, so under such rules an earlier "needed" may no longer hold.
+        while self._has_rule_on_open_periods():
+            size, self._needed = len(self.kept), {}
+            for cause in self.kept:
+                self._let_off([cause])
+            if len(self.kept) == size:
+                break
         self.is_minimal = all(self._needed.get(cause) for cause in self.kept)
+
+    def _has_rule_on_open_periods(self) -> bool:
+        rules = self._puzzle.school.rules
+        return any(issubclass(RULES[rules[x.of].kind], (MaxGaps, ClassEarlyStart)) for x in self._of(Blame.RULE))
 
     def _of(self, *blames: Blame) -> list[Cause]:
         return [cause for cause in self.kept if cause.blame in blames]

@@ -51,7 +51,8 @@ def plan_swimming(plain: Mapping[str, Week], effort: Effort, pins_of: PinsOf) ->
                 if outing.week == name:
                     hint |= _in_terms_of(week.school, estimates[outing][1])
             now = time.monotonic()
-            own_effort = replace(effort, patience=(effort.settle_at - now) / (len(WEEKS) - done), started=now)
+            share_of_time = (effort.settle_at - now) / (len(WEEKS) - done)
+            own_effort = replace(effort.for_next(effort.give_up_at - now), patience=share_of_time)
             result = closest(week.school, week.timetable, own_effort, pins=pins_of(name, week.school), hint=hint)
             if result.status is Status.UNKNOWN:
                 return SwimmingWeeks(Status.UNKNOWN)

@@ -24,10 +24,11 @@ def is_possible(puzzle):
     return any(not check(puzzle.school, timetable).broken for timetable in all_timetables(placed))
 
 
-@settings(max_examples=60)
+@pytest.mark.parametrize("kinds", [None, ["teacher_max_gaps", "class_early_start"]])
+@settings(max_examples=30)
 @given(data=st.data())
-def test_an_explanation_is_impossible_whole_and_possible_without_any_cause(data):
-    puzzle = Puzzle(data.draw(TINY), {})
+def test_an_explanation_is_impossible_whole_and_possible_without_any_cause(kinds, data):
+    puzzle = Puzzle(data.draw(enumerable_schools(kinds)), {})
     assume(not is_possible(puzzle))
     found = explain(puzzle.school, {}, Effort())
     assert found.is_minimal
