@@ -15,6 +15,7 @@ MAX_ROWS = {
     "settings": 200,
 }
 MAX_NAME_LENGTH = 200
+MAX_CELL_CHARACTERS = 32_767  # Excel's own
 MAX_NUMBER = 1_000_000  # of a weight, a grade or a count
 MAX_ID = 2**31 - 1  # of a seed or a FET activity
 MAX_CSV_BYTES = 20_000_000

@@ -42,7 +42,7 @@ _DATES = (
     re.compile(rf"(?P<month>{'|'.join(_MONTHS)})-(?P<day>[0-9]{{1,2}})"),
 )
 _MIDNIGHT = re.compile(r"[ T]0?0:00(?::00)?$")
-_EXCEL_EPOCH = datetime(1899, 12, 30)
+EXCEL_EPOCH = datetime(1899, 12, 30)
 _RECENT_SERIALS = range(43_831, 54_789)  # 2020 to 2049
 
 
@@ -111,7 +111,7 @@ def month_and_day(value: Value) -> tuple[int, int] | None:
 def _date_in(typed: str) -> tuple[int, int] | None:
     text = fold(_MIDNIGHT.sub("", typed))
     if len(text) == 5 and text.isdecimal() and int(text) in _RECENT_SERIALS:
-        return month_and_day(_EXCEL_EPOCH + timedelta(int(text)))
+        return month_and_day(EXCEL_EPOCH + timedelta(int(text)))
     for pattern in _DATES:
         if match := pattern.fullmatch(text):
             month = match["month"]

@@ -64,13 +64,8 @@ def parse_slot(value: Value, days: Sequence[str]) -> Slot | None:
     return None
 
 
-def parse_times(value: Value, week: Week) -> frozenset[Slot]:
-    """The slots of a list of times, clipped to the week. Raises TimeError."""
-    return frozenset(slot for run in parse_runs(value, week) for slot in run)
-
-
 def parse_runs(value: Value, week: Week) -> list[list[Slot]]:
-    """The same, as one run of slots for each time and day, in the order written."""
+    """A list of times, clipped to the week: a run of slots for each time and day, in order. Raises TimeError."""
     runs = []
     previous: Span | None = None
     for item in _items(value, week):

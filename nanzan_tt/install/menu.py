@@ -3,7 +3,6 @@
 import os
 import shlex
 import sys
-import unicodedata
 from collections.abc import Container
 from contextlib import suppress
 from functools import partial
@@ -19,6 +18,7 @@ from nanzan_tt.messages import Message
 from nanzan_tt.school import STAGES, InputError, Outcome, Report
 from nanzan_tt.workbook.saved import open_book
 from nanzan_tt.workbook.saved.files import check_writable
+from nanzan_tt.workbook.wrapping import text_width
 
 
 class Item(NamedTuple):
@@ -127,7 +127,7 @@ class _Menu:
             rows = [f"[{Message(f'ribbon.{group}.label').render(language)}]", ""]
             for item in items:
                 entry = f"  {numbers[item]:>2} {item.label.render(language)}"
-                if _width(rows[-1] + entry) > _WIDTH:
+                if text_width(rows[-1] + entry) > _WIDTH:
                     rows.append("")
                 rows[-1] += entry
             print(*rows, sep="\n")
@@ -202,7 +202,3 @@ class _Menu:
 def _number_in(answer: str, allowed: Container[int]) -> int | None:
     number = as_number(answer)
     return int(number) if number is not None and number.is_integer() and int(number) in allowed else None
-
-
-def _width(line: str) -> int:
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in line)

@@ -1,10 +1,10 @@
 """Dates as teachers type them, and the school year, which runs from April to March."""
 
 import re
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
-from nanzan_tt.inputs.text import as_text, fold, month_and_day
+from nanzan_tt.inputs.text import EXCEL_EPOCH, as_text, fold, month_and_day
 from nanzan_tt.school import Value
 
 _FIRST_MONTH = 4
@@ -23,7 +23,6 @@ _FORMS = tuple(
         rf"{_MONTH_NAME}-?{_DAY},?(?P<year>[0-9]{{4}})?",
     )
 )
-_EXCEL_EPOCH = date(1899, 12, 30)
 
 
 class TypedDate(NamedTuple):
@@ -55,7 +54,7 @@ def _parse(value: Value) -> TypedDate | None:
         return None  # 4.1 may have been 4.10
     typed = _WEEKDAY.sub("", fold(as_text(value)))
     if len(typed) == 5 and typed.isdecimal():
-        serial = date.fromordinal(_EXCEL_EPOCH.toordinal() + int(typed))
+        serial = EXCEL_EPOCH + timedelta(int(typed))
         return TypedDate(serial.year, serial.month, serial.day)
     match = next(filter(None, (form.fullmatch(typed) for form in _FORMS)), None)
     if match is None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from nanzan_tt.school import Area, SheetData
+from nanzan_tt.workbook.addresses import Position
 
 
 class Formula(NamedTuple):
@@ -21,7 +22,7 @@ Written = str | int | float | Formula | None
 class Changes:
     """Values only: the looks of a sheet come from the formats it was built with."""
 
-    cells: dict[str, dict[tuple[int, int], Written]] = field(default_factory=dict)  # by sheet, then row and column
+    cells: dict[str, dict[Position, Written]] = field(default_factory=dict)  # by sheet
     unmerge: dict[str, list[Area]] = field(default_factory=dict)  # done before the cells are written
     # An .xlsx file from XlsxWriter. Its sheets, with formats, charts and page set-up, replace those of the same
     # names or are added. They refer to no other sheet.

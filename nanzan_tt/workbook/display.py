@@ -9,9 +9,9 @@ from enum import IntEnum
 from nanzan_tt.inputs.tables import TABLES
 from nanzan_tt.inputs.text import as_number
 from nanzan_tt.school import Cell, GridId, Line, Slot, Tone, Value, column_letters
+from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Formula, Written
 from nanzan_tt.workbook.formulas import down, joined_text, listed, on_sheet, quoted, whole_columns
-from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.grid_sheet import GridSheet
 from nanzan_tt.workbook.state import Texts
 

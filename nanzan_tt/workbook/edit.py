@@ -6,10 +6,10 @@ from dataclasses import replace
 from nanzan_tt.inputs.text import as_text
 from nanzan_tt.messages import Message
 from nanzan_tt.school import Cell, CellRef, GridId, InputError, Line, Outcome, Report, School, Slot, Tone
+from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Changes, Written
 from nanzan_tt.workbook.contents import Contents
 from nanzan_tt.workbook.display import GRID_KEYS, MARKED_SHEETS, Display
-from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.grid_sheet import Grid, GridSheet
 from nanzan_tt.workbook.lesson_texts import SWIM_GRIDS
 from nanzan_tt.workbook.marks import Marks

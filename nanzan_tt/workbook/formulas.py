@@ -3,14 +3,12 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from nanzan_tt.inputs.text import as_text
+from nanzan_tt.inputs.text import EXCEL_EPOCH, as_text
 from nanzan_tt.school import Value, column_letters
 
 MAX_FORMULA = 8000  # Excel allows 8,192 characters,
 MAX_LITERAL = 240  # and 255 in one of its texts
 MAX_TEXT = 32_000  # and 32,767 in a cell
-
-_EXCEL_EPOCH = datetime(1899, 12, 30)
 
 
 def quoted(text: str) -> str:
@@ -33,7 +31,7 @@ def down(column: int, top: int, bottom: int) -> str:
 def joined_text(value: Value) -> str:
     """What `cell & ""` gives."""
     if isinstance(value, datetime):
-        return str((value - _EXCEL_EPOCH).days)
+        return str((value - EXCEL_EPOCH).days)
     return value if isinstance(value, str) else as_text(value)
 
 

@@ -8,7 +8,8 @@ from typing import TypeVar
 
 from nanzan_tt.messages import Language
 from nanzan_tt.school import CellError, School, Slot, Value
-from nanzan_tt.workbook.grid_layout import Layout, Position
+from nanzan_tt.workbook.addresses import Position
+from nanzan_tt.workbook.grid_layout import Layout
 
 _Key = TypeVar("_Key")
 

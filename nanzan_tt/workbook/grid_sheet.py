@@ -7,9 +7,10 @@ from nanzan_tt.inputs.names import Names
 from nanzan_tt.inputs.text import as_text, fold
 from nanzan_tt.messages import Language, Message, text
 from nanzan_tt.school import Area, Cell, CellError, CellRef, InputError, Line, School, SheetData, Slot, Tone, Value
+from nanzan_tt.workbook.addresses import Position, holds
 from nanzan_tt.workbook.book import Written
 from nanzan_tt.workbook.grid_growth import arrange_columns, arrange_rows
-from nanzan_tt.workbook.grid_layout import IGNORED, Position, error_cell, find_layout
+from nanzan_tt.workbook.grid_layout import IGNORED, error_cell, find_layout
 from nanzan_tt.workbook.state import Roster, Texts
 
 FOOTER_LEAD = "▷"  # begins the label of the row that we rewrite at every click
@@ -64,7 +65,7 @@ class GridSheet:
             found |= {
                 cell: None
                 for cell, position in self.cells()
-                if _holds(area, position) or _holds(area, self._merged_into.get(position, position))
+                if holds(area, position) or holds(area, self._merged_into.get(position, position))
             }
         return list(found)
 
@@ -170,8 +171,8 @@ class GridSheet:
         """The cells to write, and the merged areas to split first."""
         cells, as_read = self._cells, self._as_read
         changed = [position for position in as_read | cells if cells.get(position) != as_read.get(position)]
-        split = [area for area in self._data.merged if any(_holds(area, position) for position in changed)]
-        changed += [position for position in self._merged_into if any(_holds(area, position) for area in split)]
+        split = [area for area in self._data.merged if any(holds(area, position) for position in changed)]
+        changed += [position for position in self._merged_into if any(holds(area, position) for area in split)]
         written: dict[Position, Written] = {}
         if self._footer is not None:
             written = dict.fromkeys(self._old_footer)
@@ -218,10 +219,6 @@ class GridSheet:
         head = self._merged_into[position]
         parts = [head, *(part for part, its_head in self._merged_into.items() if its_head == head)]
         return all(self._cells.get(part) == self._as_read.get(part) for part in parts)
-
-
-def _holds(area: Area, position: Position) -> bool:
-    return area.top <= position[0] <= area.bottom and area.left <= position[1] <= area.right
 
 
 def _writable(value: Value) -> Written:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 
 from nanzan_tt.school import Area
-from nanzan_tt.workbook.saved.addresses import Position, address_of, area_of, bounds, overlap, size_of
+from nanzan_tt.workbook.addresses import Position, address_of, area_of, bounds, overlap, size_of
 
-_LONGEST_address_ofESS = 255  # that Range() takes
+_LONGEST_ADDRESS = 255  # that Range() takes
 
 
 def reference_of(area: Area) -> str:
@@ -24,7 +24,7 @@ def joined_addresses(places: Iterable[Position]) -> list[str]:
     addresses: list[str] = []
     for place in places:
         cell = address_of(*place)
-        if addresses and len(addresses[-1]) + len(cell) < _LONGEST_address_ofESS:
+        if addresses and len(addresses[-1]) + len(cell) < _LONGEST_ADDRESS:
             addresses[-1] += f",{cell}"
         else:
             addresses.append(cell)

@@ -8,11 +8,11 @@ from typing import Any
 
 from nanzan_tt.messages import Message
 from nanzan_tt.school import Area, CellError, CellRef, InputError, SheetData
+from nanzan_tt.workbook.addresses import Position, address_of, bounds, size_of, within
 from nanzan_tt.workbook.book import Formula, Written
 from nanzan_tt.workbook.live_areas import cover, joined_addresses, places_in, reference_of
 from nanzan_tt.workbook.live_excel import ExcelBusy, as_value, patiently
 from nanzan_tt.workbook.live_sheet import LiveSheet
-from nanzan_tt.workbook.saved.addresses import Position, address_of, bounds, size_of, within
 
 # What a cell holds: something `Written`, or the truth value, date or error that Excel handed over.
 Content = Any

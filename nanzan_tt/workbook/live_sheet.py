@@ -4,9 +4,9 @@ from typing import Any
 
 from nanzan_tt.messages import Message
 from nanzan_tt.school import Area, CellRef, InputError, SheetData
+from nanzan_tt.workbook.addresses import Position, address_of, bounds, drop_values_under_merges, overlap, size_of
 from nanzan_tt.workbook.live_areas import areas_of, halves, reference_of, without
 from nanzan_tt.workbook.live_excel import Platform, as_rows, as_value, patiently
-from nanzan_tt.workbook.saved.addresses import Position, address_of, bounds, overlap, size_of, within
 
 MAX_CELLS = 2_000_000  # with something in them, on one sheet
 _CHEAP_BLOCK = 100_000  # cells that are read without asking whether they are empty
@@ -26,11 +26,7 @@ class LiveSheet:
             for place, raw in self.raw_values(block).items():
                 if (value := as_value(raw)) is not None:
                     data.cells[place] = value
-        # Excel can keep values under a merged area, where nobody sees them.
-        for area in data.merged:
-            for place in within(area, data.cells):
-                if place != (area.top, area.left):
-                    del data.cells[place]
+        drop_values_under_merges(data)
         return data
 
     def raw_values(self, area: Area) -> dict[Position, Any]:

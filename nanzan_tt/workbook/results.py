@@ -6,9 +6,9 @@ from itertools import accumulate
 
 from nanzan_tt.messages import Language, text
 from nanzan_tt.school import Cell, CellRef, GridId, Report, Tone
+from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Formula, Written
 from nanzan_tt.workbook.formulas import MAX_LITERAL, MAX_TEXT, on_sheet, quoted
-from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.wrapping import pieces
 
 TITLE_ROW = 1

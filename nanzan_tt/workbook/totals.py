@@ -8,10 +8,10 @@ from nanzan_tt.inputs.limits import MAX_ROWS
 from nanzan_tt.inputs.text import as_number
 from nanzan_tt.messages import LANGUAGES, Language, render, text
 from nanzan_tt.school import School, SheetData, Teacher
+from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Formula, Written
 from nanzan_tt.workbook.display import Display
 from nanzan_tt.workbook.formulas import MAX_TEXT, joined_text
-from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.total_formulas import CLASSES_HINT, CLOSED_HINT, COLUMNS, SHOWN, row_formulas, shown_formula
 
 SPARE_ROWS = {"lessons": 160, "classes": 20, "teachers": 40}

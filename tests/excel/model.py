@@ -7,8 +7,8 @@ import re
 from pathlib import Path
 
 from nanzan_tt.school import Area
+from nanzan_tt.workbook.addresses import area_of
 from nanzan_tt.workbook.macros import LINK_SHEET, STDERR_SHEET
-from nanzan_tt.workbook.saved.addresses import area_of
 from tests.excel.model_range import Collection, Range, error_1004
 
 AUTOMATIC = -4105

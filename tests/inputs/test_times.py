@@ -4,13 +4,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from nanzan_tt.inputs.times import TimeError, Week, parse_slot, parse_times
+from nanzan_tt.inputs.times import TimeError, Week, parse_runs, parse_slot
 from nanzan_tt.messages import LANGUAGES
 from nanzan_tt.school import Slot
 
 WEEK = Week(tuple("月火水木金"), 6)
 CYCLE = Week(tuple(f"Day {number}" for number in range(1, 11)), 12)
 seeded = settings(derandomize=True, deadline=None, max_examples=300)
+
+
+def parse_times(value, week):
+    return {slot for run in parse_runs(value, week) for slot in run}
 
 
 def slots(days, periods):

@@ -13,14 +13,13 @@ from nanzan_tt.formats.fet.rule_rows import RuleRows
 from nanzan_tt.formats.fet.source import FetFile, refusal
 from nanzan_tt.formats.fet.students import Classes
 from nanzan_tt.formats.fet.week import SheetWeek
-from nanzan_tt.inputs.limits import MAX_ROWS
+from nanzan_tt.inputs.limits import MAX_CELL_CHARACTERS, MAX_ROWS
 from nanzan_tt.inputs.lists import EITHER
 from nanzan_tt.inputs.tables import Record, Records
 from nanzan_tt.inputs.text import LIST_SEPARATOR, as_name, fold
 from nanzan_tt.messages import Language, Message, render, text
 from nanzan_tt.school import Line, Tone
 
-_LONGEST_CELL = 32_767  # Excel's
 # Fields that the sheets have no place for, each with the value that says nothing.
 _DETAILS = {
     "Comments": "",
@@ -42,7 +41,7 @@ def read(path: Path, language: Language) -> tuple[Records, list[Line]]:
         sheet = Message(f"tables.{table}.sheet")
         if len(rows) > MAX_ROWS[table]:
             raise refusal("too_many", sheet=sheet, count=len(rows), limit=MAX_ROWS[table])
-        if any(isinstance(value, str) and len(value) > _LONGEST_CELL for row in rows for value in row.values()):
+        if any(isinstance(value, str) and len(value) > MAX_CELL_CHARACTERS for row in rows for value in row.values()):
             raise refusal("long_cell", sheet=sheet)
     return records, school.lines()
 

@@ -11,9 +11,9 @@ from pathlib import Path
 from lxml import etree
 
 from nanzan_tt.school import SheetData
+from nanzan_tt.workbook.addresses import LAST_COLUMN, LAST_ROW
 from nanzan_tt.workbook.book import Changes, Selection
 from nanzan_tt.workbook.saved import limits
-from nanzan_tt.workbook.saved.addresses import LAST_COLUMN, LAST_ROW
 from nanzan_tt.workbook.saved.files import read_whole, refusal, replace_unchanged
 from nanzan_tt.workbook.saved.patching import patch_sheet
 from nanzan_tt.workbook.saved.reading import read_selection, read_sheet

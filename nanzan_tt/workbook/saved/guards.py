@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
+from nanzan_tt.inputs.limits import MAX_CELL_CHARACTERS
 from nanzan_tt.messages import Message
 from nanzan_tt.school import CellRef, InputError
+from nanzan_tt.workbook.addresses import Position, area_of, size_of, within
 from nanzan_tt.workbook.book import Written
-from nanzan_tt.workbook.saved.addresses import Position, area_of, size_of, within
-from nanzan_tt.workbook.saved.limits import MOST_CELL_CHARACTERS
 from nanzan_tt.workbook.saved.markup import Element, find, find_all, is_on, unescape
 from nanzan_tt.workbook.saved.reading import FORMULA
 from nanzan_tt.workbook.saved.sheet_xml import SheetXml
@@ -20,8 +20,8 @@ def check_unprotected(tab: Tab, root: Element) -> None:
 
 def check_cells(workbook: Workbook, tab: Tab, xml: SheetXml, values: Mapping[Position, Written]) -> None:
     for position, value in values.items():
-        if isinstance(value, str) and len(value) > MOST_CELL_CHARACTERS:
-            raise _refusal("long_text", tab, position, most=MOST_CELL_CHARACTERS)
+        if isinstance(value, str) and len(value) > MAX_CELL_CHARACTERS:
+            raise _refusal("long_text", tab, position, most=MAX_CELL_CHARACTERS)
     for formula in xml.rows.iter(FORMULA):
         if formula.get("t") in ("array", "dataTable"):
             area = area_of(formula.get("ref", ""))

@@ -8,7 +8,6 @@ MOST_PARTS = 10_000
 MOST_PARSED_BYTES = 40 * MEGABYTE
 # A million empty rows shrink to about a twentieth; only filler shrinks ten times further.
 MOST_INFLATION = 200
-MOST_CELL_CHARACTERS = 32_767
 
 
 class TooLargeError(Exception):

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from lxml import etree
 
 from nanzan_tt.school import Area
+from nanzan_tt.workbook.addresses import Position, address_of, area_of, bounds, overlap, position_of
 from nanzan_tt.workbook.book import Formula, Written
-from nanzan_tt.workbook.saved.addresses import Position, address_of, area_of, bounds, overlap, position_of
 from nanzan_tt.workbook.saved.guards import check_cells, check_unprotected
 from nanzan_tt.workbook.saved.markup import MAIN, Element, escape, find, find_all, is_on, remove
 from nanzan_tt.workbook.saved.reading import FORMULA, INLINE, VALUE, value_of

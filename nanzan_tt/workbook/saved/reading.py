@@ -4,7 +4,7 @@ import math
 from datetime import datetime
 
 from nanzan_tt.school import Area, CellError, SheetData, Value
-from nanzan_tt.workbook.saved.addresses import area_of, position_of, within
+from nanzan_tt.workbook.addresses import area_of, drop_values_under_merges, position_of
 from nanzan_tt.workbook.saved.dates import date_of
 from nanzan_tt.workbook.saved.markup import MAIN, Element, find, find_all, string_of, unescape
 from nanzan_tt.workbook.saved.sheet_xml import CELL, SheetXml
@@ -20,11 +20,7 @@ def read_sheet(workbook: Workbook, tab: Tab) -> SheetData:
         if len(cell) and (value := value_of(cell, workbook)) not in (None, ""):
             sheet.cells[position_of(cell.get("r", ""))] = value
     sheet.merged = [area_of(merge.get("ref", "")) for merge in find_all(xml.root, "mergeCells/mergeCell")]
-    for area in sheet.merged:
-        # LibreOffice and the format painter leave values under a merge, where nobody can see them.
-        for position in within(area, sheet.cells):
-            if position != (area.top, area.left):
-                del sheet.cells[position]
+    drop_values_under_merges(sheet)
     return sheet
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from lxml import etree
 
-from nanzan_tt.workbook.saved.addresses import address_of, position_of
+from nanzan_tt.workbook.addresses import address_of, position_of
 from nanzan_tt.workbook.saved.markup import MAIN, MAIN_URI, find, parse, serialise
 
 ROW, CELL = f"{MAIN}row", f"{MAIN}c"

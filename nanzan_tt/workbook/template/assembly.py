@@ -8,11 +8,11 @@ from nanzan_tt.inputs.text import as_name, fold
 from nanzan_tt.messages import Language, Message
 from nanzan_tt.school import GridId, InputError, Line, Report, School, SchoolClass, SheetData
 from nanzan_tt.workbook import display, macros, total_formulas
+from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Changes, Formula, Written
 from nanzan_tt.workbook.contents import sheet_name
 from nanzan_tt.workbook.display import GRID_KEYS, Display
 from nanzan_tt.workbook.document import Document
-from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.results import ResultColumn
 from nanzan_tt.workbook.state import State, state_cells
 from nanzan_tt.workbook.template.canvas import TEXT, Canvas, put

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from nanzan_tt.school import SheetData
+from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Changes, Formula, Selection, Written
-from nanzan_tt.workbook.grid_layout import Position
 
 
 class Draft:

@@ -8,10 +8,10 @@ from typing import Any
 from nanzan_tt.inputs.limits import MAX_DAYS, MAX_PERIODS
 from nanzan_tt.messages import Language, text
 from nanzan_tt.school import GridId, School, Tone
+from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Formula, Written
 from nanzan_tt.workbook.display import CHANGED, COLOURS, GRID_KEYS, MARK_LETTERS, OfClass, OfLesson
 from nanzan_tt.workbook.formulas import quoted
-from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.grid_sheet import FOOTER_LEAD
 from nanzan_tt.workbook.lesson_texts import SWIM_GRIDS
 from nanzan_tt.workbook.template import canvas as ink

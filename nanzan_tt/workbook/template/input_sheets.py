@@ -10,9 +10,9 @@ from nanzan_tt.inputs.tables import RULES, SETTING_KEYS, SETTINGS, TABLES, Colum
 from nanzan_tt.inputs.text import as_text
 from nanzan_tt.messages import text
 from nanzan_tt.school import Slot, Tone, column_letters
+from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Written
 from nanzan_tt.workbook.formulas import on_sheet, whole_columns
-from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.template import canvas as ink
 from nanzan_tt.workbook.template.canvas import Canvas, Look, put, source_marks
 from nanzan_tt.workbook.template.input_layout import (

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from nanzan_tt.school import Outcome, Tone
+from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Written
-from nanzan_tt.workbook.grid_layout import Position
 from nanzan_tt.workbook.results import FIRST_LINE_ROW, HEADING_ROW, MESSAGE_WIDTH, RUNS_ON, TITLE_ROW, ResultColumn
 from nanzan_tt.workbook.template import canvas as ink
 from nanzan_tt.workbook.template.canvas import Canvas, Look, put

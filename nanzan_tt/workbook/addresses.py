@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from functools import cache
 
-from nanzan_tt.school import Area, column_letters
+from nanzan_tt.school import Area, SheetData, column_letters
 
-Position = tuple[int, int]
+Position = tuple[int, int]  # row and column, from 1
 
 LAST_ROW = 1_048_576
 LAST_COLUMN = 16_384
@@ -50,6 +50,10 @@ def size_of(area: Area) -> int:
     return (area.bottom - area.top + 1) * (area.right - area.left + 1)
 
 
+def holds(area: Area, position: Position) -> bool:
+    return area.top <= position[0] <= area.bottom and area.left <= position[1] <= area.right
+
+
 def overlap(one: Area, other: Area) -> bool:
     return one.top <= other.bottom and other.top <= one.bottom and one.left <= other.right and other.left <= one.right
 
@@ -60,3 +64,11 @@ def within(area: Area, positions: Collection[Position]) -> list[Position]:
     if size_of(area) < len(positions):
         return [(row, column) for row in rows for column in columns if (row, column) in positions]
     return [(row, column) for row, column in positions if row in rows and column in columns]
+
+
+def drop_values_under_merges(sheet: SheetData) -> None:
+    """Excel's format painter and LibreOffice leave values under a merged area, where nobody can see them."""
+    for area in sheet.merged:
+        for position in within(area, sheet.cells):
+            if position != (area.top, area.left):
+                del sheet.cells[position]
