@@ -42,6 +42,9 @@ class Book(Protocol):
 
     def read(self, sheet: str) -> SheetData: ...
 
+    def formula_cells(self, sheet: str) -> set[Position]:
+        """Where the formulas are, those that show nothing included."""
+
     def selection(self) -> Selection | None:
         """What is selected now, or was when the file was saved."""
 

@@ -7,6 +7,7 @@ from nanzan_tt.inputs.tables import TABLES
 from nanzan_tt.inputs.text import fold
 from nanzan_tt.messages import LANGUAGES, Language, Message, text
 from nanzan_tt.school import CellRef, InputError, SheetData
+from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Book
 from nanzan_tt.workbook.display import DISPLAY_SHEET, GRID_KEYS
 from nanzan_tt.workbook.state import FORMAT_VERSION, STATE_SHEET, State, StateSheet
@@ -61,6 +62,9 @@ class Contents:
         if name not in self._read:
             self._read[name] = self._book.read(name) if name in self.all_names else SheetData(name)
         return self._read[name]
+
+    def formula_cells(self, name: str) -> set[Position]:
+        return self._book.formula_cells(name) if name in self.all_names else set()
 
     def name(self, key: str) -> str:
         return self.names.get(key) or sheet_name(key, self.language)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from nanzan_tt.inputs.text import as_text
 from nanzan_tt.messages import Message
@@ -57,7 +58,8 @@ class Edit:
                 sheet.refuse_error_cells()
             if school:
                 slots: set[Slot] = {cell.slot for cell in to_write.get(grid, Grid()).texts}
-                self._warnings += sheet.arrange(school, slots, self.state.written.get(grid, {}), contents.language)
+                written, formulas = self.state.written.get(grid, {}), partial(contents.formula_cells, sheet.name)
+                self._warnings += sheet.arrange(school, slots, written, contents.language, formulas)
         if school:
             self._forget_classes_without_a_column()
 

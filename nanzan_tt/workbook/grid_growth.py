@@ -1,9 +1,10 @@
 """Making a grid's columns and rows follow the school.
 
-Cells move as values. So whatever a move could damage stays where it is, and the newcomers then go at the end.
+Cells move as values. So a formula, or anything beside the grid, stays where it is, and the newcomers go at the end.
+`formulas` asks the workbook, so it is called only when the grid has to change.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import TypeVar
 
 from nanzan_tt.messages import Language
@@ -12,9 +13,12 @@ from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.grid_layout import Layout
 
 _Key = TypeVar("_Key")
+FindFormulas = Callable[[], set[Position]]
 
 
-def arrange_columns(cells: dict[Position, Value], layout: Layout, school: School, ours: Mapping[Position, str]) -> None:
+def arrange_columns(
+    cells: dict[Position, Value], layout: Layout, school: School, ours: Mapping[Position, str], formulas: FindFormulas
+) -> None:
     """Only columns that hold nothing but what we wrote are moved."""
     top = layout.heading_row
     filled = {column for row, column in cells if row > top}
@@ -27,22 +31,29 @@ def arrange_columns(cells: dict[Position, Value], layout: Layout, school: School
 
     order = _with_newcomers(list(layout.columns), list(school.classes))
     tidy, moves, disturbed = _line_up(order, layout.columns, layout.label_column + 1)
-    affected = [(row, column) for row, column in cells if row >= top and column in disturbed]
-    if all(
+    fixed = formulas()
+    used = [(row, column) for row, column in sorted({*cells, *fixed}) if row >= top]
+    affected = [(row, column) for row, column in used if column in disturbed]
+    if fixed.isdisjoint(affected) and all(
         column in moves and (row == top or ours.get((row, column)) == cells[row, column]) for row, column in affected
     ):
         cells.update({(row, moves[column]): cells.pop((row, column)) for row, column in affected})
         layout.columns = tidy
     else:
-        last = max(column for row, column in cells if row >= top)
+        last = max(column for _, column in used)
         layout.columns |= {name: last + index for index, name in enumerate(new, 1)}
     cells.update({(top, layout.columns[name]): name for name in new})
 
 
 def arrange_rows(
-    cells: dict[Position, Value], layout: Layout, school: School, more_slots: Collection[Slot], language: Language
+    cells: dict[Position, Value],
+    layout: Layout,
+    school: School,
+    more_slots: Collection[Slot],
+    language: Language,
+    formulas: FindFormulas,
 ) -> bool:
-    """Only rows that hold nothing but lessons are moved. False if new rows could not go in their proper places."""
+    """Only rows that hold nothing but plain lessons are moved. False if new rows could not go where they belong."""
     wanted = dict.fromkeys((*school.slots, *more_slots))
     first = min(layout.rows.values(), default=layout.heading_row + 1)
     filled = {row for row, column in cells if column != layout.label_column}
@@ -56,17 +67,19 @@ def arrange_rows(
     order = _with_newcomers(list(layout.rows), school.in_order([*layout.rows, *new]))
     tidy, moves, disturbed = _line_up(order, layout.rows, first)
     grid_columns = {layout.label_column, *layout.columns.values()}
-    affected = [(row, column) for row, column in cells if row in disturbed]
-    if all(
+    fixed = formulas()
+    used = sorted({*cells, *fixed})
+    affected = [(row, column) for row, column in used if row in disturbed]
+    if fixed.isdisjoint(affected) and all(
         row in moves and column in grid_columns and not isinstance(cells[row, column], CellError)
         for row, column in affected
     ):
         cells.update({(moves[row], column): cells.pop((row, column)) for row, column in affected})
         layout.rows = tidy
     else:
-        used = {row for row, _ in cells}
+        used_rows = {row for row, _ in used}
         start = max(layout.rows.values(), default=layout.heading_row) + 1
-        while not used.isdisjoint(range(start, start + len(new))):
+        while not used_rows.isdisjoint(range(start, start + len(new))):
             start += 1
         layout.rows |= {slot: start + index for index, slot in enumerate(new)}
     cells.update({(layout.rows[slot], layout.label_column): slot.render(language) for slot in new})

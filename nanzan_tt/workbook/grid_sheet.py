@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 
 from nanzan_tt.inputs.names import Names
 from nanzan_tt.inputs.text import as_text, fold
@@ -9,7 +10,7 @@ from nanzan_tt.messages import Language, Message, text
 from nanzan_tt.school import Area, Cell, CellError, CellRef, InputError, Line, School, SheetData, Slot, Tone, Value
 from nanzan_tt.workbook.addresses import Position, holds
 from nanzan_tt.workbook.book import Written
-from nanzan_tt.workbook.grid_growth import arrange_columns, arrange_rows
+from nanzan_tt.workbook.grid_growth import FindFormulas, arrange_columns, arrange_rows
 from nanzan_tt.workbook.grid_layout import IGNORED, error_cell, find_layout
 from nanzan_tt.workbook.state import Roster, Texts
 
@@ -145,16 +146,23 @@ class GridSheet:
             if old != new and (fold(old) != fold(new) or old == written.get(cell)):
                 self.put(cell, new)
 
-    def arrange(self, school: School, more_slots: Collection[Slot], written: Texts, language: Language) -> list[Line]:
+    def arrange(
+        self, school: School, more_slots: Collection[Slot], written: Texts, language: Language, formulas: FindFormulas
+    ) -> list[Line]:
         """Give each class a column and each slot a row, and drop the empty ones that have left the school."""
         layout = self.layout
         if not layout.rows and not layout.columns:
             self._cells.setdefault((layout.heading_row, layout.label_column), text("sheets.grid.corner", language))
         ours = {position: typed for cell, typed in written.items() if (position := self.position(cell))}
-        arrange_columns(self._cells, layout, school, ours)
-        if arrange_rows(self._cells, layout, school, more_slots, language):
-            return []
-        return [Line(Message("sheets.grid.rows_at_end"), Tone.WARNING, source=CellRef(self.name))]
+        lessons = {cell: position for cell, position, _ in self._filled()}
+        hers = cache(lambda: formulas() - self._old_footer)
+        arrange_columns(self._cells, layout, school, ours, hers)
+        in_order = arrange_rows(self._cells, layout, school, more_slots, language, hers)
+        remarks = {
+            "sheets.grid.rows_at_end": not in_order,
+            "sheets.grid.moved": any(self.position(cell) != before for cell, before in lessons.items()),
+        }
+        return [Line(Message(key), Tone.WARNING, source=CellRef(self.name)) for key, due in remarks.items() if due]
 
     def set_footer(self, label: Written, by_class: Mapping[str, Written]) -> None:
         """Our own row, one blank row below the grid."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from nanzan_tt.messages import Message
 from nanzan_tt.school import Area, CellRef, InputError, SheetData
+from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Changes, Selection
 from nanzan_tt.workbook.live_areas import areas_of, reference_of
 from nanzan_tt.workbook.live_cells import CellWriter, Undo
@@ -36,6 +37,9 @@ class LiveBook:
         if sheet not in self._seen:
             self._seen[sheet] = self._sheet(sheet).read()
         return self._seen[sheet]
+
+    def formula_cells(self, sheet: str) -> set[Position]:
+        return self._sheet(sheet).formula_cells()
 
     def selection(self) -> Selection | None:
         return patiently(self._selection)

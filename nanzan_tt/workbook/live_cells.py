@@ -12,7 +12,7 @@ from nanzan_tt.workbook.addresses import Position, address_of, bounds, size_of, 
 from nanzan_tt.workbook.book import Formula, Written
 from nanzan_tt.workbook.live_areas import cover, joined_addresses, places_in, reference_of
 from nanzan_tt.workbook.live_excel import ExcelBusy, as_value, patiently
-from nanzan_tt.workbook.live_sheet import LiveSheet
+from nanzan_tt.workbook.live_sheet import LiveSheet, is_formula
 
 # What a cell holds: something `Written`, or the truth value, date or error that Excel handed over.
 Content = Any
@@ -119,7 +119,7 @@ class CellWriter:
         contents: dict[Position, Content] = {}
         for place, entry in entries.items():
             raw = values.get(place)
-            if str(entry).startswith("=") and entry != raw:
+            if is_formula(entry, raw):
                 contents[place] = Formula(entry)
             elif (value := as_value(raw)) is not None:
                 contents[place] = value if isinstance(value, CellError | int | float) else raw

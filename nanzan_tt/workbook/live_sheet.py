@@ -20,7 +20,7 @@ class LiveSheet:
         self.sheet = patiently(lambda: book.sheets[name])
 
     def read(self) -> SheetData:
-        (used,) = areas_of(patiently(lambda: self.sheet.used_range.address))
+        used = self._used_area()
         data = SheetData(self.name, merged=self.merged_within(used))
         for block in self._filled_blocks(used):
             for place, raw in self.raw_values(block).items():
@@ -28,6 +28,13 @@ class LiveSheet:
                     data.cells[place] = value
         drop_values_under_merges(data)
         return data
+
+    def formula_cells(self) -> set[Position]:
+        found: set[Position] = set()
+        for block in self._filled_blocks(self._used_area()):
+            values = self.raw_values(block)
+            found.update(place for place, entry in self.formulas(block).items() if is_formula(entry, values.get(place)))
+        return found
 
     def raw_values(self, area: Area) -> dict[Position, Any]:
         cells = self.range(reference_of(area))
@@ -66,6 +73,9 @@ class LiveSheet:
     def range(self, address: str) -> Any:
         return patiently(lambda: self.sheet.range(address))
 
+    def _used_area(self) -> Area:
+        return areas_of(patiently(lambda: self.sheet.used_range.address))[0]
+
     def _merge_state(self, area: Area) -> object:
         """True if every cell is merged, False if none is, and something else for a mixture."""
         cells = self.range(reference_of(area))
@@ -91,6 +101,11 @@ class LiveSheet:
 
     def _count_filled(self, area: Area) -> int:
         return patiently(lambda: self.platform.count_filled(self.sheet, reference_of(area)))
+
+
+def is_formula(entry: object, value: object) -> bool:
+    """A text that begins with `=` is its own value."""
+    return str(entry).startswith("=") and entry != value
 
 
 def _by_place(area: Area, rows: list[list[Any]]) -> dict[Position, Any]:

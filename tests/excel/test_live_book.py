@@ -78,6 +78,15 @@ def test_reads_what_the_saved_back_end_reads(desk, book):
         assert all(book.read(name) == saved.read(name) for name in saved.sheet_names())
 
 
+def test_finds_the_formulas_that_the_saved_back_end_finds(desk, book):
+    cells = {(2, 6): "=text", (3, 6): Formula('=""')}
+    book.commit(Changes({"表": cells}))
+    with open_book(desk.path) as saved:
+        saved.commit(Changes({"表": cells}))
+        assert book.formula_cells("表") == saved.formula_cells("表") == {(3, 2), (3, 3), (3, 6)}
+    assert book.formula_cells("空") == set()
+
+
 def test_a_sheet_formatted_to_its_end_is_read_in_few_calls(desk, book):
     desk.type("空", "B2", "上")
     desk.type("空", "C900000", "下")

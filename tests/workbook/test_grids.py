@@ -96,6 +96,7 @@ def test_a_grid_without_headings_or_labels_is_refused(desk, cut, key):
 def test_a_new_class_period_and_saturday_appear_in_order_and_cells_stay_with_their_slots(desk):
     desk.save(PLACED)
     desk.type("クラス", A7="1-3", B7=1, C7="ALT", E7=4, J7=1, A8="2-1", B8=2, C8="佐藤", E8=3, F8=3, G8=3)
+    assert keys(desk.save()) == ["grid.moved"]
     assert keys(desk.save()) == []
     for name in ("時間割", "B週(水泳)"):
         assert desk.row(1, name) == ["時間", "1-1", "1-2", "1-3", "2-1"]
@@ -110,6 +111,30 @@ def test_a_new_class_goes_last_rather_than_move_a_teachers_cells(desk):
     desk.type("クラス", A7="1-3", B7=1, C7="ALT", A8="2-1", B8=2, C8="佐藤", E8=3, F8=3, G8=3)
     desk.save()
     assert desk.row(1) == ["時間", "1-1", "1-2", "2-1", None, "▶メモ", "1-3"]
+
+
+@pytest.mark.parametrize(
+    ("address", "formula"),
+    [("C6", Formula('="図"&"音"', "図音")), ("B7", Formula('=""', " ")), ("A8", Formula('="水"&1', "水1"))],
+)
+def test_a_new_period_goes_last_rather_than_move_a_formula(desk, address, formula):
+    desk.save(PLACED)
+    desk.type("時間割", **{address: formula})
+    desk.type("クラス", E5=4)
+    assert keys(desk.save()) == ["grid.rows_at_end"]
+    assert desk.column(1)[1:-1] == [*LABELS, "月4", "火4", "水4"]
+    assert desk.grid() == ours(PLACED)
+    assert openpyxl.load_workbook(desk.path)["時間割"][address].value == formula.code
+
+
+@pytest.mark.parametrize(("address", "shown"), [("D1", "2-1"), ("D10", "算数")])
+def test_a_new_class_goes_last_rather_than_move_a_formula(desk, address, shown):
+    desk.save(PLACED)
+    desk.type("時間割", **{address: Formula(f'="{shown}"', shown)})
+    desk.type("クラス", A7="1-3", B7=1, C7="ALT", A8="2-1", B8=2, C8="佐藤", E8=3, F8=3, G8=3)
+    assert keys(desk.save()) == []
+    assert desk.row(1) == ["時間", "1-1", "1-2", "2-1", "1-3"]
+    assert openpyxl.load_workbook(desk.path)["時間割"][address].value == f'="{shown}"'
 
 
 def test_a_slot_that_left_the_school_stays_while_it_holds_anything(desk):

@@ -11,12 +11,12 @@ from pathlib import Path
 from lxml import etree
 
 from nanzan_tt.school import SheetData
-from nanzan_tt.workbook.addresses import LAST_COLUMN, LAST_ROW
+from nanzan_tt.workbook.addresses import LAST_COLUMN, LAST_ROW, Position
 from nanzan_tt.workbook.book import Changes, Selection
 from nanzan_tt.workbook.saved import limits
 from nanzan_tt.workbook.saved.files import read_whole, refusal, replace_unchanged
 from nanzan_tt.workbook.saved.patching import patch_sheet
-from nanzan_tt.workbook.saved.reading import read_selection, read_sheet
+from nanzan_tt.workbook.saved.reading import read_formula_cells, read_selection, read_sheet
 from nanzan_tt.workbook.saved.transplant import transplant
 from nanzan_tt.workbook.saved.workbook import OtherFormatError, Workbook
 
@@ -50,6 +50,10 @@ class SavedBook:
     def read(self, sheet: str) -> SheetData:
         with self._refusing():
             return read_sheet(self._workbook, self._workbook.worksheet(sheet))
+
+    def formula_cells(self, sheet: str) -> set[Position]:
+        with self._refusing():
+            return read_formula_cells(self._workbook, self._workbook.worksheet(sheet))
 
     def selection(self) -> Selection | None:
         with self._refusing():

@@ -4,7 +4,7 @@ import math
 from datetime import datetime
 
 from nanzan_tt.school import Area, CellError, SheetData, Value
-from nanzan_tt.workbook.addresses import area_of, drop_values_under_merges, position_of
+from nanzan_tt.workbook.addresses import Position, area_of, drop_values_under_merges, position_of
 from nanzan_tt.workbook.saved.dates import date_of
 from nanzan_tt.workbook.saved.markup import MAIN, Element, find, find_all, string_of, unescape
 from nanzan_tt.workbook.saved.sheet_xml import CELL, SheetXml
@@ -22,6 +22,11 @@ def read_sheet(workbook: Workbook, tab: Tab) -> SheetData:
     sheet.merged = [area_of(merge.get("ref", "")) for merge in find_all(xml.root, "mergeCells/mergeCell")]
     drop_values_under_merges(sheet)
     return sheet
+
+
+def read_formula_cells(workbook: Workbook, tab: Tab) -> set[Position]:
+    cells = SheetXml(workbook.package.read(tab.part)).rows.iter(CELL)
+    return {position_of(cell.get("r", "")) for cell in cells if cell.find(FORMULA) is not None}
 
 
 def read_selection(workbook: Workbook, tab: Tab) -> list[Area]:

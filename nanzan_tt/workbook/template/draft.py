@@ -21,6 +21,9 @@ class Draft:
         shown = {at: value.shown if isinstance(value, Formula) else value for at, value in self.written[sheet].items()}
         return SheetData(sheet, self._given.get(sheet, {}) | shown)
 
+    def formula_cells(self, sheet: str) -> set[Position]:
+        return {at for at, value in self.written[sheet].items() if isinstance(value, Formula)}
+
     def selection(self) -> Selection | None:
         return None
 
