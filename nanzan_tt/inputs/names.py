@@ -13,6 +13,10 @@ class Names:
         for name in names:
             self.add(name)
 
+    @property
+    def is_empty(self) -> bool:
+        return not self._by_key
+
     def add(self, name: str, made_date: tuple[int, int] | None = None) -> None:
         """`made_date` is the month and day that Excel is known to make of this name."""
         self._by_key.setdefault(fold(name), name)

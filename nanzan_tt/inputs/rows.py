@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from nanzan_tt.inputs.headings import Headings, Key, find_headings
 from nanzan_tt.inputs.limits import MAX_ROWS
 from nanzan_tt.inputs.tables import CALENDAR, SETTINGS, Table
-from nanzan_tt.inputs.text import as_number, as_text, fold
+from nanzan_tt.inputs.text import as_number, as_text, fold, is_markup
 from nanzan_tt.messages import Message
 from nanzan_tt.school import WEEKDAYS, Area, CellError, CellRef, InputError, Origin, SheetData, Value
 
@@ -97,10 +97,12 @@ def _spread_merged_cells(
 
 
 def _is_remark(table: Table, values: dict[Key, Value]) -> bool:
-    """A note or a row of sums that a teacher put among the rows."""
+    """A note, a row of sums or a line of markup among the rows."""
     first, *rest = values.values() or [None]
     if not isinstance(first, str):
         return False
+    if all(map(is_markup, values.values())):
+        return True
     if _TOTAL.fullmatch(fold(first)):
         return all(as_number(value) is not None for value in rest)
     if rest:

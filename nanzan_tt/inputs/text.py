@@ -18,6 +18,7 @@ _LOOKALIKES = str.maketrans("‐‑‒–—―−─〜·•‘’“”", "---
 _LONG_VOWEL_AS_DASH = re.compile(r"(?<=[0-9a-z])ー")
 LIST_SEPARATOR = re.compile(r"[、､,，;；\n\r\t]+")
 _PLACEHOLDERS = ("", "-", "--", "ー", "/", "なし", "無し", "none", "n/a")
+_MARKUP = re.compile(r"(?:`{3,}|~{3,})[a-z]*|:?-{3,}:?")
 _MARKS = {
     **dict.fromkeys((*"×x✕✖✗✘☓╳❌⨯χх", "バツ", "ばつ", "不可", "ng"), "×"),
     **dict.fromkeys((*"△▲▵δ∆🔺", "三角"), "△"),
@@ -122,6 +123,11 @@ def _date_in(typed: str) -> tuple[int, int] | None:
 def is_placeholder(value: Value) -> bool:
     """A dash or the like, typed to show that the cell is meant to be empty."""
     return fold(as_text(value)) in _PLACEHOLDERS
+
+
+def is_markup(value: Value) -> bool:
+    """A code fence, or the rule under a table's headings, that came along with a table pasted from Markdown."""
+    return bool(_MARKUP.fullmatch(fold(as_text(value))))
 
 
 def split_list(value: Value) -> list[str]:

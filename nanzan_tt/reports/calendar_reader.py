@@ -31,6 +31,7 @@ def read_calendar(school: School, sheet: SheetData | None, today: date, language
     year = _commonest_year(rows) or school_year_of(today)
     week = Week(school.days, school.periods, school.settings.morning_periods)
     events = [event for cells in rows if (event := _read_event(cells, directory, week, year))]
+    directory.report_empty_tables()
     source.raise_mistakes()
     missing = [kind for kind in _NEEDS_LAST if not any(event.kind == kind for event in events)]
     events += [event for kind in missing for event in ordinary_events(kind, year, language)]

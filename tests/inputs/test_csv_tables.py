@@ -2,8 +2,9 @@ import pytest
 
 from nanzan_tt.formats import csv_tables
 from nanzan_tt.formats.csv_tables import read_csv, read_folder
+from nanzan_tt.inputs.reader import read_school
 from nanzan_tt.school import CellError, InputError
-from tests.inputs.sheets import located, sheet
+from tests.inputs.sheets import TABLES, located, school, sheet
 
 ROWS = [["授業の表"], ["クラス", "科目", "教員"], ["1-1", "算数", "山田,鈴木,佐藤,田中"], [], ["1-2", "体育", "ALT"]]
 
@@ -59,3 +60,22 @@ def test_folders(tmp_path):
     assert sorted(read_folder(tmp_path)) == ["lessons", "teachers"]
     write(tmp_path, b"a", "teachers.csv")
     assert refusal(read_folder, tmp_path) == ["教員.tsv!A1 csv.two_files"]
+
+
+def fenced(fence):
+    return lambda rows: [f"{fence}csv", *(row.replace("|", ",") for row in rows), fence]
+
+
+def ruled(rows):
+    width = rows[0].count("|")
+    lines = [f"| {row}{'|' * (width - row.count('|'))} |" for row in rows]
+    return [lines[0], "|" + " :--- |" * (width + 1), *lines[1:]]
+
+
+@pytest.mark.parametrize("as_markdown", [fenced("```"), fenced("~~~"), ruled])
+def test_tables_pasted_from_markdown_read_like_clean_ones(tmp_path, as_markdown):
+    for key, rows in TABLES.items():
+        write(tmp_path, "\n".join(as_markdown(rows)).encode(), f"{key}.csv")
+    read, clean = read_school(read_folder(tmp_path)), school()
+    assert read.fingerprint == clean.fingerprint
+    assert [*read.teachers, *read.rooms, *read.subjects] == [*clean.teachers, *clean.rooms, *clean.subjects]

@@ -76,6 +76,13 @@ def test_a_dressed_table_reads_like_a_clean_one(name):
     assert read_school(to_sheets(to_records(dressed), "en")).fingerprint == school().fingerprint
 
 
+def test_the_names_missing_from_an_empty_sheet_are_one_mistake():
+    with pytest.raises(InputError) as caught:
+        school(teachers=[], rooms=[])
+    assert located(caught.value) == ["classes!C2 name.none_yet", "lessons!F3 name.none_yet"]
+    assert [line.message.fields["names"] for line in caught.value.lines] == [["山田 太郎", "鈴木", "佐藤"], ["体育館"]]
+
+
 def test_merged_cells():
     merged = sheets(lessons=["低学年", "1-1|算数|3||担任", "|体育"], teachers=["山田 太郎||×", "鈴木", "佐藤"])
     merged["lessons"].merged = [Area(2, 1, 2, 5), Area(3, 1, 1_048_576, 1), Area(3, 3, 4, 3), Area(3, 5, 4, 5)]

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from itertools import chain, count
 
 from nanzan_tt.inputs.limits import MAX_NAME_LENGTH
-from nanzan_tt.inputs.text import LIST_SEPARATOR, as_name, fold, is_placeholder, month_and_day
+from nanzan_tt.inputs.text import LIST_SEPARATOR, as_name, fold, is_markup, is_placeholder, month_and_day
 
 _MARK = "′"  # sets a name apart from another, or from a word of the sheets
 _EDGE_SPACE = "␣"
@@ -32,7 +32,7 @@ def sheet_names(names: Collection[str], inner: re.Pattern[str] | None = None, *,
             name = separator.sub(lambda match: "".join(map(_stand_in, match[0])), name)
         if name.startswith("※"):
             name = _stand_in(name[0]) + name[1:]
-        while fold(name) in taken or is_placeholder(name) or _SHEET_WORD.fullmatch(fold(name)) or month_and_day(name):
+        while fold(name) in taken or _means_something_else(name):
             name += _MARK
         taken.add(fold(name))
         found[original] = name
@@ -42,6 +42,10 @@ def sheet_names(names: Collection[str], inner: re.Pattern[str] | None = None, *,
 def fet_name(name: str) -> str:
     """The name that `sheet_names` made this one from."""
     return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), name.rstrip(_MARK).translate(_ORIGINALS))
+
+
+def _means_something_else(name: str) -> bool:
+    return bool(is_placeholder(name) or is_markup(name) or _SHEET_WORD.fullmatch(fold(name)) or month_and_day(name))
 
 
 def _stand_in(character: str) -> str:

@@ -35,5 +35,6 @@ def read_school(sheets: Mapping[str, SheetData]) -> School:
     school, dropped = read_lessons(source, directory, school)
     rules = read_rules(source, directory, school, dropped, week)
     swimming = read_swimming(source, directory, school, week)
+    directory.report_empty_tables()
     source.raise_mistakes()
     return replace(school, rules=rules, swimming=swimming)

@@ -20,6 +20,8 @@ from nanzan_tt.school import CellRef
 T = TypeVar("T")
 Group = tuple[str, ...]  # classes that learn together
 
+_MOST_AWAITED = 40  # names listed for an empty table
+
 
 class Directory:
     def __init__(self, source: Source) -> None:
@@ -29,6 +31,7 @@ class Directory:
         self.subject_of_reverse: dict[str, str] = {}
         self._source = source
         self._defined_at: dict[tuple[str, str], CellRef] = {}
+        self._awaited: dict[Table, dict[str, tuple[Cells, str]]] = {}  # of an empty table, each name's first mention
 
     def define(self, cells: Cells, column: str = "name", name: str | None = None) -> str | None:
         """Take a new name into its table; None if there is none, or it is a mistake."""
@@ -92,6 +95,13 @@ class Directory:
     def classes(self, cells: Cells, column: str) -> tuple[str, ...]:
         return _unique(name for group in self.groups(cells, column) for name in group)
 
+    def report_empty_tables(self) -> None:
+        """One mistake for all the mentions of a table that has no names yet, at the first of them."""
+        for table, mentions in self._awaited.items():
+            cells, column = next(iter(mentions.values()))
+            names = list(mentions)[:_MOST_AWAITED] + ["…"] * (len(mentions) > _MOST_AWAITED)
+            cells.fail(column, "name.none_yet", sheet=Message(f"tables.{table.key}.sheet"), names=names)
+
     def _groups_in(self, piece: Piece) -> list[Group] | None:
         if piece.name:
             return [(piece.name,)]
@@ -123,7 +133,9 @@ class Directory:
             parts = split_names(text, names, JOINT if table is CLASSES else EITHER)
             unknown = (part.text for part in parts if not (part.name or (table is CLASSES and self._groups_in(part))))
             text = next(unknown, text)
-        if month_and_day(text):
+        if names.is_empty:
+            self._awaited.setdefault(table, {}).setdefault(text, (cells, column))
+        elif month_and_day(text):
             cells.fail(column, "name.unknown_date", text=text, sheet=sheet)
         elif table is CLASSES and (parse_grades(text, ()) or (fold(text).isdecimal() and not names.closest(text))):
             cells.fail(column, "name.no_grade", text=text, grades=sorted(self.classes_of_grade))
