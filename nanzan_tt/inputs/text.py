@@ -18,6 +18,7 @@ _LOOKALIKES = str.maketrans("‐‑‒–—―−─〜·•‘’“”", "---
 _LONG_VOWEL_AS_DASH = re.compile(r"(?<=[0-9a-z])ー")
 LIST_SEPARATOR = re.compile(r"[、､,，;；\n\r\t]+")
 _PLACEHOLDERS = ("", "-", "--", "ー", "/", "なし", "無し", "none", "n/a")
+_MARKUP = re.compile(r"(?:`{3,}|~{3,})[a-z]*|:?-{3,}:?")
 _MARKS = {
     **dict.fromkeys((*"×x✕✖✗✘☓╳❌⨯χх", "バツ", "ばつ", "不可", "ng"), "×"),
     **dict.fromkeys((*"△▲▵δ∆🔺", "三角"), "△"),
@@ -42,7 +43,7 @@ _DATES = (
     re.compile(rf"(?P<month>{'|'.join(_MONTHS)})-(?P<day>[0-9]{{1,2}})"),
 )
 _MIDNIGHT = re.compile(r"[ T]0?0:00(?::00)?$")
-_EXCEL_EPOCH = datetime(1899, 12, 30)
+EXCEL_EPOCH = datetime(1899, 12, 30)
 _RECENT_SERIALS = range(43_831, 54_789)  # 2020 to 2049
 
 
@@ -111,7 +112,7 @@ def month_and_day(value: Value) -> tuple[int, int] | None:
 def _date_in(typed: str) -> tuple[int, int] | None:
     text = fold(_MIDNIGHT.sub("", typed))
     if len(text) == 5 and text.isdecimal() and int(text) in _RECENT_SERIALS:
-        return month_and_day(_EXCEL_EPOCH + timedelta(int(text)))
+        return month_and_day(EXCEL_EPOCH + timedelta(int(text)))
     for pattern in _DATES:
         if match := pattern.fullmatch(text):
             month = match["month"]
@@ -122,6 +123,11 @@ def _date_in(typed: str) -> tuple[int, int] | None:
 def is_placeholder(value: Value) -> bool:
     """A dash or the like, typed to show that the cell is meant to be empty."""
     return fold(as_text(value)) in _PLACEHOLDERS
+
+
+def is_markup(value: Value) -> bool:
+    """A code fence, or the rule under a table's headings, that came along with a table pasted from Markdown."""
+    return bool(_MARKUP.fullmatch(fold(as_text(value))))
 
 
 def split_list(value: Value) -> list[str]:

@@ -2,14 +2,16 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 
 from nanzan_tt.inputs.names import Names
 from nanzan_tt.inputs.text import as_text, fold
 from nanzan_tt.messages import Language, Message, text
 from nanzan_tt.school import Area, Cell, CellError, CellRef, InputError, Line, School, SheetData, Slot, Tone, Value
+from nanzan_tt.workbook.addresses import Position, holds
 from nanzan_tt.workbook.book import Written
-from nanzan_tt.workbook.grid_growth import arrange_columns, arrange_rows
-from nanzan_tt.workbook.grid_layout import IGNORED, Position, error_cell, find_layout
+from nanzan_tt.workbook.grid_growth import FindFormulas, arrange_columns, arrange_rows
+from nanzan_tt.workbook.grid_layout import IGNORED, error_cell, find_layout
 from nanzan_tt.workbook.state import Roster, Texts
 
 FOOTER_LEAD = "▷"  # begins the label of the row that we rewrite at every click
@@ -64,7 +66,7 @@ class GridSheet:
             found |= {
                 cell: None
                 for cell, position in self.cells()
-                if _holds(area, position) or _holds(area, self._merged_into.get(position, position))
+                if holds(area, position) or holds(area, self._merged_into.get(position, position))
             }
         return list(found)
 
@@ -144,16 +146,23 @@ class GridSheet:
             if old != new and (fold(old) != fold(new) or old == written.get(cell)):
                 self.put(cell, new)
 
-    def arrange(self, school: School, more_slots: Collection[Slot], written: Texts, language: Language) -> list[Line]:
+    def arrange(
+        self, school: School, more_slots: Collection[Slot], written: Texts, language: Language, formulas: FindFormulas
+    ) -> list[Line]:
         """Give each class a column and each slot a row, and drop the empty ones that have left the school."""
         layout = self.layout
         if not layout.rows and not layout.columns:
             self._cells.setdefault((layout.heading_row, layout.label_column), text("sheets.grid.corner", language))
         ours = {position: typed for cell, typed in written.items() if (position := self.position(cell))}
-        arrange_columns(self._cells, layout, school, ours)
-        if arrange_rows(self._cells, layout, school, more_slots, language):
-            return []
-        return [Line(Message("sheets.grid.rows_at_end"), Tone.WARNING, source=CellRef(self.name))]
+        lessons = {cell: position for cell, position, _ in self._filled()}
+        hers = cache(lambda: formulas() - self._old_footer)
+        arrange_columns(self._cells, layout, school, ours, hers)
+        in_order = arrange_rows(self._cells, layout, school, more_slots, language, hers)
+        remarks = {
+            "sheets.grid.rows_at_end": not in_order,
+            "sheets.grid.moved": any(self.position(cell) != before for cell, before in lessons.items()),
+        }
+        return [Line(Message(key), Tone.WARNING, source=CellRef(self.name)) for key, due in remarks.items() if due]
 
     def set_footer(self, label: Written, by_class: Mapping[str, Written]) -> None:
         """Our own row, one blank row below the grid."""
@@ -170,8 +179,8 @@ class GridSheet:
         """The cells to write, and the merged areas to split first."""
         cells, as_read = self._cells, self._as_read
         changed = [position for position in as_read | cells if cells.get(position) != as_read.get(position)]
-        split = [area for area in self._data.merged if any(_holds(area, position) for position in changed)]
-        changed += [position for position in self._merged_into if any(_holds(area, position) for area in split)]
+        split = [area for area in self._data.merged if any(holds(area, position) for position in changed)]
+        changed += [position for position in self._merged_into if any(holds(area, position) for area in split)]
         written: dict[Position, Written] = {}
         if self._footer is not None:
             written = dict.fromkeys(self._old_footer)
@@ -218,10 +227,6 @@ class GridSheet:
         head = self._merged_into[position]
         parts = [head, *(part for part, its_head in self._merged_into.items() if its_head == head)]
         return all(self._cells.get(part) == self._as_read.get(part) for part in parts)
-
-
-def _holds(area: Area, position: Position) -> bool:
-    return area.top <= position[0] <= area.bottom and area.left <= position[1] <= area.right
 
 
 def _writable(value: Value) -> Written:

@@ -4,9 +4,9 @@ from typing import Any
 
 from nanzan_tt.messages import Message
 from nanzan_tt.school import Area, CellRef, InputError, SheetData
+from nanzan_tt.workbook.addresses import Position, address_of, bounds, drop_values_under_merges, overlap, size_of
 from nanzan_tt.workbook.live_areas import areas_of, halves, reference_of, without
 from nanzan_tt.workbook.live_excel import Platform, as_rows, as_value, patiently
-from nanzan_tt.workbook.saved.addresses import Position, address_of, bounds, overlap, size_of, within
 
 MAX_CELLS = 2_000_000  # with something in them, on one sheet
 _CHEAP_BLOCK = 100_000  # cells that are read without asking whether they are empty
@@ -20,18 +20,21 @@ class LiveSheet:
         self.sheet = patiently(lambda: book.sheets[name])
 
     def read(self) -> SheetData:
-        (used,) = areas_of(patiently(lambda: self.sheet.used_range.address))
+        used = self._used_area()
         data = SheetData(self.name, merged=self.merged_within(used))
         for block in self._filled_blocks(used):
             for place, raw in self.raw_values(block).items():
                 if (value := as_value(raw)) is not None:
                     data.cells[place] = value
-        # Excel can keep values under a merged area, where nobody sees them.
-        for area in data.merged:
-            for place in within(area, data.cells):
-                if place != (area.top, area.left):
-                    del data.cells[place]
+        drop_values_under_merges(data)
         return data
+
+    def formula_cells(self) -> set[Position]:
+        found: set[Position] = set()
+        for block in self._filled_blocks(self._used_area()):
+            values = self.raw_values(block)
+            found.update(place for place, entry in self.formulas(block).items() if is_formula(entry, values.get(place)))
+        return found
 
     def raw_values(self, area: Area) -> dict[Position, Any]:
         cells = self.range(reference_of(area))
@@ -70,6 +73,9 @@ class LiveSheet:
     def range(self, address: str) -> Any:
         return patiently(lambda: self.sheet.range(address))
 
+    def _used_area(self) -> Area:
+        return areas_of(patiently(lambda: self.sheet.used_range.address))[0]
+
     def _merge_state(self, area: Area) -> object:
         """True if every cell is merged, False if none is, and something else for a mixture."""
         cells = self.range(reference_of(area))
@@ -95,6 +101,11 @@ class LiveSheet:
 
     def _count_filled(self, area: Area) -> int:
         return patiently(lambda: self.platform.count_filled(self.sheet, reference_of(area)))
+
+
+def is_formula(entry: object, value: object) -> bool:
+    """A text that begins with `=` is its own value."""
+    return str(entry).startswith("=") and entry != value
 
 
 def _by_place(area: Area, rows: list[list[Any]]) -> dict[Position, Any]:

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from nanzan_tt.school import SheetData
+from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Changes, Formula, Selection, Written
-from nanzan_tt.workbook.grid_layout import Position
 
 
 class Draft:
@@ -20,6 +20,9 @@ class Draft:
     def read(self, sheet: str) -> SheetData:
         shown = {at: value.shown if isinstance(value, Formula) else value for at, value in self.written[sheet].items()}
         return SheetData(sheet, self._given.get(sheet, {}) | shown)
+
+    def formula_cells(self, sheet: str) -> set[Position]:
+        return {at for at, value in self.written[sheet].items() if isinstance(value, Formula)}
 
     def selection(self) -> Selection | None:
         return None
