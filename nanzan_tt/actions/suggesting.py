@@ -94,7 +94,7 @@ def apply_suggestion(desk: Desk) -> Report:
 def _chosen_number(desk: Desk, listed: list[dict[str, Any]]) -> int:
     """As given, or by the selected line of the results, or by the selected target in the grid."""
     number = desk.options.choice
-    if number is None and (line := desk.document.selected_line()) is not None:
+    if number is None and (line := desk.document.selected_line(Tone.SUGGESTION)) is not None:
         number = line + 1
     if number is None and (selected := desk.document.selected_cells(desk.school)):
         number = next(

@@ -16,7 +16,7 @@ from nanzan_tt.workbook.grid_sheet import Grid, GridSheet
 from nanzan_tt.workbook.history import DEPTH, Step
 from nanzan_tt.workbook.marks import unchanged_cells
 from nanzan_tt.workbook.replay import replay
-from nanzan_tt.workbook.results import line_at
+from nanzan_tt.workbook.results import line_at, tone_at
 from nanzan_tt.workbook.setup_sheet import Answer, read_answers
 from nanzan_tt.workbook.state import Roster, State
 
@@ -72,11 +72,15 @@ class Document:
             return None
         return grid, self._grid_sheet(grid, school).cells_in(selection.areas)
 
-    def selected_line(self) -> int | None:
+    def selected_line(self, tone: Tone | None = None) -> int | None:
+        """Its index in the last report, if it has that tone."""
         selection = self._book.selection()
         if not selection or not selection.areas or selection.sheet != self._contents.names.get("results"):
             return None
-        return line_at(selection.areas[0].top, self._state.rows_of_lines)
+        row = selection.areas[0].top
+        if tone and tone_at(self._contents.sheet("results"), row) != tone:
+            return None
+        return line_at(row, self._state.rows_of_lines)
 
     def save(
         self,

@@ -5,7 +5,7 @@ from enum import IntEnum
 from itertools import accumulate
 
 from nanzan_tt.messages import Language, text
-from nanzan_tt.school import Cell, CellRef, GridId, Report, Tone
+from nanzan_tt.school import Cell, CellRef, GridId, Report, SheetData, Tone
 from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Formula, Written
 from nanzan_tt.workbook.formulas import MAX_LITERAL, MAX_TEXT, on_sheet, quoted
@@ -67,6 +67,10 @@ class Results:
 def line_at(row: int, rows_of_lines: Iterable[int]) -> int | None:
     ends = accumulate(rows_of_lines)
     return next((index for index, end in enumerate(ends) if 0 <= row - FIRST_LINE_ROW < end), None)
+
+
+def tone_at(sheet: SheetData, row: int) -> str:
+    return str(sheet.cells.get((row, ResultColumn.CODE), "")).removesuffix(RUNS_ON)
 
 
 def _link(target: CellRef, shown: str) -> Formula:

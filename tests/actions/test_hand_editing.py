@@ -1,5 +1,7 @@
-from nanzan_tt.school import Cell, Slot
+from nanzan_tt.school import Cell, CellRef, Slot
+from nanzan_tt.workbook.results import FIRST_LINE_ROW
 from tests.actions.hands import change_input, locked, put, refused, texts, where
+from tests.excel.routes import SavedRoute
 from tests.schools.commands import has_line_with
 from tests.schools.typing_in import mark_away
 
@@ -109,3 +111,12 @@ def test_twenty_steps_are_undone_and_redone_across_saves(solved):
     solved.run("redo")
     solved.run("redo")
     assert (len(texts(solved)), locked(solved)) == (24, {cells[0]})
+
+
+def test_a_selected_row_of_a_later_report_is_no_suggestion(empty):
+    empty.run("solve", "--stage", 1)
+    empty.run("suggest", named(where(empty, "図工")[0]))
+    route, before = SavedRoute(empty.path), texts(empty)
+    route.select(CellRef("結果", FIRST_LINE_ROW, 3))
+    route.do("check")
+    assert (route.do("apply"), texts(empty)) == ("unreadable", before)
