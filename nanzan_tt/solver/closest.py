@@ -34,6 +34,7 @@ def closest(
     due: Collection[Lesson] | None = None,
     replaced: Collection[Cell] = (),
     hint: Timetable | None = None,
+    first_work: float = _FIRST_WORK,
 ) -> Closest:
     """Changing fewer of the `precious` cells comes before all else.
 
@@ -51,7 +52,7 @@ def closest(
     search = Search(x.model, objective, effort, hint_of(x, hint or base), near=Neighbourhoods(x))
     if not search.find().found:
         return Closest(search.status)
-    search.improve(effort.settle_at, first_work=_FIRST_WORK)
+    search.improve(effort.settle_at, first_work=first_work)
     proved = search.bound // change_weight >= search.value // change_weight
     timetable = timetable_of(x, search.answer)
     passed(school, timetable)

@@ -1,6 +1,7 @@
 """Restoring every must-rule with the fewest changes."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 from nanzan_tt.checker import check
 from nanzan_tt.school import Cell, Timetable
@@ -8,6 +9,8 @@ from nanzan_tt.solver.board import Board
 from nanzan_tt.solver.closest import Closest, closest
 from nanzan_tt.solver.effort import Effort
 from nanzan_tt.solver.engine import Status
+
+_FIRST_WORK = 2.0  # enough for a repair of some 30 cells, whose search would otherwise start over
 
 
 @dataclass(frozen=True)
@@ -22,11 +25,13 @@ def repair(board: Board, effort: Effort, hint: Timetable | None = None) -> Repai
     school, base, own = board.school, board.timetable, board.own_cells
     unplaced = {lesson for lessons in check(school, base).unplaced.values() for lesson in lessons}
     due = board.lessons_of(board.begun) | (set(school.lessons) - unplaced)
-    hint = (hint or {}) | base
+    nearest = partial(
+        closest, school, base, effort, due=due, replaced=board.stale, hint=(hint or {}) | base, first_work=_FIRST_WORK
+    )
     pins = {cell: [entry] for cell, entry in own.items()}
-    week = closest(school, base, effort, pins=pins, due=due, replaced=board.stale, hint=hint)
+    week = nearest(pins=pins)
     if week.status is Status.IMPOSSIBLE and own:
-        week = closest(school, base, effort, precious=own, due=due, replaced=board.stale, hint=hint)
+        week = nearest(precious=own)
     if not week.status.found:
         return Repair(week)
     giving_way = school.cells_in_order(cell for cell, entry in own.items() if week.timetable.get(cell) != entry)
