@@ -3,12 +3,13 @@
 import hashlib
 from typing import Any
 
+from nanzan_tt.actions.wording import labels
 from nanzan_tt.school import School, Timetable
 from nanzan_tt.workbook.state import texts_from_json, texts_to_json
 
 
 def timetable_to_json(timetable: Timetable) -> list[list[Any]]:
-    return texts_to_json({cell: entry.label for cell, entry in timetable.items()})
+    return texts_to_json(labels(timetable))
 
 
 def timetable_from_json(school: School, data: list[list[Any]]) -> Timetable:

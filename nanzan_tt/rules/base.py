@@ -11,6 +11,7 @@ from nanzan_tt.messages import Message
 from nanzan_tt.school import Cell, CellRef, Lesson, RuleRow, School
 from nanzan_tt.school.meetings import Meeting
 from nanzan_tt.school.schedule import Schedule
+from nanzan_tt.school.timetable import cells_at
 
 
 @dataclass(frozen=True)
@@ -165,4 +166,4 @@ def described(lessons: Iterable[Lesson]) -> list[Message | str]:
 
 
 def cells_of(meetings: Sequence[Meeting]) -> list[Cell]:
-    return [Cell(name, slot) for entry, slots in meetings for slot in slots for name in entry.lesson.classes]
+    return [cell for entry, slots in meetings for cell in cells_at(entry.lesson, slots)]

@@ -1,5 +1,6 @@
 """A timetable is what stands in each cell."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -14,6 +15,11 @@ class Cell(NamedTuple):
 
     def render(self, language: Language) -> str:
         return text("common.cell", language, class_name=self.class_name, slot=self.slot)
+
+
+def cells_at(lesson: Lesson, slots: Iterable[Slot]) -> list[Cell]:
+    """A joint lesson takes each slot in all its classes."""
+    return [Cell(name, slot) for slot in slots for name in lesson.classes]
 
 
 class Entry(NamedTuple):

@@ -1,12 +1,13 @@
 """For each place a lesson could move to, the fewest changes that make room for it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from nanzan_tt.checker import check
 from nanzan_tt.encoding import FALSE, Literal, Variables
 from nanzan_tt.school import Cell, Lesson, Slot, Timetable
 from nanzan_tt.school.schedule import Schedule
+from nanzan_tt.school.timetable import cells_at
 from nanzan_tt.solver.board import Board
 from nanzan_tt.solver.closest import count_changes
 from nanzan_tt.solver.effort import Effort
@@ -64,7 +65,7 @@ def _moves(board: Board, schedule: Schedule, cell: Cell) -> Iterator[Move]:
     else:
         moves = []
         for lesson in school.lessons_of_class[cell.class_name]:
-            movable = [x.slots for x in schedule.meetings[lesson] if board.own.isdisjoint(_cells(lesson, x.slots))]
+            movable = [x.slots for x in schedule.meetings[lesson] if board.own.isdisjoint(cells_at(lesson, x.slots))]
             moves += [Move(lesson, source, cell.slot) for source in (movable if schedule.complete([lesson]) else [()])]
     for move in moves:
         taken = [slot for slot in move.span if slot not in move.source]
@@ -72,20 +73,16 @@ def _moves(board: Board, schedule: Schedule, cell: Cell) -> Iterator[Move]:
             taken
             and school.usable_slots(move.lesson).issuperset(move.span)
             and school.may_start(move.target.period, len(move.span))
-            and board.own.isdisjoint(_cells(move.lesson, taken))
+            and board.own.isdisjoint(cells_at(move.lesson, taken))
             and schedule.placed[move.lesson].keys().isdisjoint(taken)
         ):
             yield move
 
 
-def _cells(lesson: Lesson, slots: Iterable[Slot]) -> list[Cell]:
-    return [Cell(name, slot) for slot in slots for name in lesson.classes]
-
-
 def _model(board: Board, schedule: Schedule, moves: list[Move], reach: dict[Lesson, set[Slot]]) -> Variables:
     """The lessons that are in the grid, each with at least the periods it has there."""
     school = board.school
-    moving = {cell for move in moves for cell in _cells(move.lesson, move.source)}
+    moving = {cell for move in moves for cell in cells_at(move.lesson, move.source)}
     unfinished = [lesson for lesson in school.lessons if not schedule.complete([lesson])]
     absent = {lesson for lesson in unfinished if not schedule.placed[lesson]}.difference(x.lesson for x in moves)
     locked = {cell: entry for cell, entry in board.own_cells.items() if cell not in moving}
@@ -113,7 +110,7 @@ def _within_reach(schedule: Schedule, move: Move) -> set[Cell]:
         is_same_grade = classes[lesson.classes[0]].grade in grades
         for meeting in meetings:
             if is_own_class or (is_same_grade and meeting.start.day in days) or not times.isdisjoint(meeting.slots):
-                cells.update(_cells(lesson, meeting.slots))
+                cells.update(cells_at(lesson, meeting.slots))
     return cells
 
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 from nanzan_tt.checker import Verdict, check
 from nanzan_tt.encoding import Terms, Variables
 from nanzan_tt.rules import constraints_of
-from nanzan_tt.school import Cell, Lesson, School, Timetable
+from nanzan_tt.school import Lesson, School, Timetable
 from nanzan_tt.school.schedule import Schedule
+from nanzan_tt.school.timetable import cells_at
 from nanzan_tt.solver.engine import Answer
 
 
@@ -26,12 +27,11 @@ def with_rules(x: Variables) -> Variables:
 
 def timetable_of(x: Variables, answer: Answer) -> Timetable:
     return {
-        Cell(name, slot): option.entry
+        cell: option.entry
         for lesson, options in x.options.items()
         for option in options
         if answer.holds(option.literal)
-        for slot in option.slots
-        for name in lesson.classes
+        for cell in cells_at(lesson, option.slots)
     }
 
 
