@@ -29,6 +29,10 @@ MARKS: dict[Tone, Look] = {
 }
 TOO_MANY: Look = {"bg_color": "#E8590C", "font_color": WHITE}
 LOCKED: Look = {"bold": True, "underline": 1}
+TITLE: Look = {"bold": True, "font_size": 16, "font_color": NAVY}
+HEADING: Look = {"bold": True, "font_color": WHITE, "bg_color": NAVY, "align": "center"}
+RULED: Look = {"border": 1, "border_color": RULE}
+TEXT: Look = {"num_format": "@"}
 # In a grid, a sign before the text tells marks apart in black and white too. The cell's value is not changed.
 LOCK_SIGN, TOO_MANY_SIGN = "◆", "＋"
 SIGNS = {Tone.ERROR: "？", Tone.MUST: "×", Tone.WISH: "△", Tone.MOVED: "→", Tone.SUGGESTION: "○"}

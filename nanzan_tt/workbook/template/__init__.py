@@ -1,4 +1,4 @@
-"""A new workbook. Every look that a click can bring about is built in here, because clicks write values only."""
+"""A new workbook, with the conditional formats that turn the values of every later click into its looks."""
 
 from nanzan_tt.workbook.template.assembly import Filled, build
 

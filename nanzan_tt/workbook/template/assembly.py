@@ -16,10 +16,11 @@ from nanzan_tt.workbook.document import Document, Update
 from nanzan_tt.workbook.grids.sheet import Grid
 from nanzan_tt.workbook.optional import unused
 from nanzan_tt.workbook.own_sheets import sheet_name
+from nanzan_tt.workbook.palette import TEXT
 from nanzan_tt.workbook.results import ResultColumn
 from nanzan_tt.workbook.state.records import History, Memory, State
 from nanzan_tt.workbook.state.sheet import FORMAT_VERSION, state_cells
-from nanzan_tt.workbook.template.canvas import TEXT, Canvas, put
+from nanzan_tt.workbook.template.canvas import Canvas, put
 from nanzan_tt.workbook.template.dated import add_desk, add_week
 from nanzan_tt.workbook.template.draft import Draft
 from nanzan_tt.workbook.template.grids import add_grid, add_teacher_grid

@@ -15,44 +15,7 @@ from nanzan_tt.workbook.display import MARK_LETTERS
 from nanzan_tt.workbook.formulas import on_sheet, quoted
 from nanzan_tt.workbook.looks.places import PLACES_NAME, places_formula
 from nanzan_tt.workbook.own_sheets import sheet_name
-from nanzan_tt.workbook.palette import (
-    AMBER,
-    BARE_FONT,
-    CLOSED,
-    CREAM,
-    FAINT,
-    FONT,
-    FONT_SIZE,
-    INK,
-    MARKS,
-    MINT,
-    MIST,
-    NAVY,
-    PAPER,
-    RULE,
-    SIGNS,
-    SLATE,
-    SUBJECT_FILLS,
-    TEAL,
-    TOO_MANY,
-    TOO_MANY_SIGN,
-    WHITE,
-    Look,
-    signed,
-)
-
-# The sheets take the palette from here, with the looks below.
-__all__ = [
-    "AMBER", "CLOSED", "CREAM", "FAINT", "FONT", "INK", "MARKS", "MINT", "MIST", "NAVY", "PAPER",
-    "RULE", "SIGNS", "SLATE", "SUBJECT_FILLS", "TEAL", "TOO_MANY", "TOO_MANY_SIGN", "WHITE", "Look", "signed",
-]  # fmt: skip
-
-TITLE: Look = {"bold": True, "font_size": 16, "font_color": NAVY}
-HEADING: Look = {"bold": True, "font_color": WHITE, "bg_color": NAVY, "align": "center"}
-RULED: Look = {"border": 1, "border_color": RULE}
-TEXT: Look = {"num_format": "@"}
-
-LAST_ROW = 1_048_575  # counted from 0, as XlsxWriter does
+from nanzan_tt.workbook.palette import BARE_FONT, FONT, FONT_SIZE, INK, MARKS, Look
 
 _A4 = 9
 

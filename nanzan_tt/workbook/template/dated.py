@@ -1,9 +1,9 @@
 """The week plan, still empty, and the sheet on which the weekly buttons are given their dates and names."""
 
 from nanzan_tt.messages import Message, text
+from nanzan_tt.workbook import palette as ink
 from nanzan_tt.workbook.looks.grids import Shape
 from nanzan_tt.workbook.setup_sheet import DESK_SECTIONS
-from nanzan_tt.workbook.template import canvas as ink
 from nanzan_tt.workbook.template.canvas import Canvas, put
 from nanzan_tt.workbook.template.grids import lay_out_grid
 from nanzan_tt.workbook.template.setup import QuestionPage

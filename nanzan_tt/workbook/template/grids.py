@@ -7,6 +7,7 @@ from string import digits
 from typing import Any
 
 from nanzan_tt.school import GridId, School, SheetData
+from nanzan_tt.workbook import palette as ink
 from nanzan_tt.workbook import teacher_grid
 from nanzan_tt.workbook.addresses import Position
 from nanzan_tt.workbook.book import Formula, GridLooks, Written
@@ -14,11 +15,11 @@ from nanzan_tt.workbook.display import COLOURS, GRID_KEYS
 from nanzan_tt.workbook.grids.lesson_texts import texts_by_colour
 from nanzan_tt.workbook.looks.grids import Shape, grid_looks, grid_names
 from nanzan_tt.workbook.looks.teacher_grid import teacher_looks, teacher_names
+from nanzan_tt.workbook.palette import Look
 from nanzan_tt.workbook.regions import reference_of
 from nanzan_tt.workbook.teacher_grid.cell_texts import CellTexts
 from nanzan_tt.workbook.teacher_grid.sheet import TeacherSheet
-from nanzan_tt.workbook.template import canvas as ink
-from nanzan_tt.workbook.template.canvas import Canvas, Look, put
+from nanzan_tt.workbook.template.canvas import Canvas, put
 from nanzan_tt.workbook.wrapping import text_width
 
 _CLASSES_A_PAGE, _SLOTS_A_PAGE = 24, 60

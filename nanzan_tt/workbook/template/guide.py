@@ -4,10 +4,11 @@ from typing import Any
 
 from nanzan_tt.messages import Message
 from nanzan_tt.school import GridId, Tone
+from nanzan_tt.workbook import palette as ink
 from nanzan_tt.workbook.formulas import on_sheet
 from nanzan_tt.workbook.own_sheets import sheet_name
-from nanzan_tt.workbook.template import canvas as ink
-from nanzan_tt.workbook.template.canvas import Canvas, Look, put, signed
+from nanzan_tt.workbook.palette import Look, signed
+from nanzan_tt.workbook.template.canvas import Canvas, put
 
 _STEPS = {
     "enter": "setup",

@@ -10,11 +10,12 @@ from nanzan_tt.inputs.tables import CHANGES, CLASSES, RULES, SETTING_KEYS, SETTI
 from nanzan_tt.inputs.text import as_text
 from nanzan_tt.messages import text
 from nanzan_tt.school import Slot, Tone
-from nanzan_tt.workbook.addresses import Position
+from nanzan_tt.workbook import palette as ink
+from nanzan_tt.workbook.addresses import LAST_ROW, Position
 from nanzan_tt.workbook.book import Written
 from nanzan_tt.workbook.looks.inputs import NAMED_TABLES, input_names
-from nanzan_tt.workbook.template import canvas as ink
-from nanzan_tt.workbook.template.canvas import Canvas, Look, put, source_marks
+from nanzan_tt.workbook.palette import Look
+from nanzan_tt.workbook.template.canvas import Canvas, put, source_marks
 from nanzan_tt.workbook.template.input_layout import (
     FIRST_ROW,
     HEADING_ROW,
@@ -58,7 +59,7 @@ class InputSheet:
         self._table = layout.table
         self._days = days
         self._sheet = canvas.add_sheet(layout.table.key, ink.TEAL)
-        self._last_row = HEADING_ROW + len(SETTING_KEYS) if layout.table is SETTINGS else ink.LAST_ROW + 1
+        self._last_row = HEADING_ROW + len(SETTING_KEYS) if layout.table is SETTINGS else LAST_ROW
         self._widths = [self._width(each) for each in layout.fields]
         self._lines: dict[int, int] = {}  # of the rows with a list too long for its column
 
@@ -149,7 +150,7 @@ class InputSheet:
 
     def _rules(self, each: Field) -> list[tuple[str, Look]]:
         """None holds a cell's address, which a cut or a deletion could turn into #REF!."""
-        cell = f"INDEX($1:${ink.LAST_ROW + 1},MAX(ROW()),MAX(COLUMN()))"
+        cell = f"INDEX($1:${LAST_ROW},MAX(ROW()),MAX(COLUMN()))"
         if each.role is Role.TOTAL:
             used, available = (shown_formula(self._table.key, name) for name in SHOWN[self._table.key])
             # A class's hours may have fractions, and are rounded to its week.

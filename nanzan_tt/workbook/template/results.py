@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 
 from nanzan_tt.school import Outcome, Tone
-from nanzan_tt.workbook.addresses import Position
+from nanzan_tt.workbook import palette as ink
+from nanzan_tt.workbook.addresses import LAST_ROW, Position
 from nanzan_tt.workbook.book import Written
+from nanzan_tt.workbook.palette import Look
 from nanzan_tt.workbook.results import FIRST_LINE_ROW, HEADING_ROW, MESSAGE_WIDTH, RUNS_ON, TITLE_ROW, ResultColumn
-from nanzan_tt.workbook.template import canvas as ink
-from nanzan_tt.workbook.template.canvas import Canvas, Look, put
+from nanzan_tt.workbook.template.canvas import Canvas, put
 
 _OUTCOME_FILLS = {
     Outcome.DONE: "#1B7A4B",
@@ -62,10 +63,10 @@ def add_results(canvas: Canvas, cells: Mapping[Position, Written], name: str | N
     sheet.freeze_panes(HEADING_ROW, 0)
     sheet.repeat_rows(TITLE_ROW - 1, HEADING_ROW - 1)
 
-    last, first = len(ResultColumn) - 1, FIRST_LINE_ROW - 1
+    last, first, bottom = len(ResultColumn) - 1, FIRST_LINE_ROW - 1, LAST_ROW - 1
     for outcome, fill in _OUTCOME_FILLS.items():
         canvas.when(sheet, (0, 0, 0, last), f'$A${TITLE_ROW}="{outcome.name.lower()}"', {"bg_color": fill})
-    badges, texts = (first, 0, ink.LAST_ROW, ResultColumn.WORD - 1), (first, ResultColumn.WORD, ink.LAST_ROW, last)
+    badges, texts = (first, 0, bottom, ResultColumn.WORD - 1), (first, ResultColumn.WORD, bottom, last)
     code_cell = f"$A{FIRST_LINE_ROW}"
     for area in (badges, texts):
         looks = {tone: badge if area is badges else {"bg_color": _TINTS[tone]} for tone, badge in _BADGES.items()}

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from nanzan_tt.inputs.starter_answers import GRADE_QUESTIONS, SPECIALIST_QUESTIONS
 from nanzan_tt.messages import Message, text
+from nanzan_tt.workbook import palette as ink
+from nanzan_tt.workbook.palette import Look
 from nanzan_tt.workbook.setup_sheet import (
     CHOICES,
     DETAIL_SECTIONS,
@@ -14,8 +16,7 @@ from nanzan_tt.workbook.setup_sheet import (
     question,
     wording,
 )
-from nanzan_tt.workbook.template import canvas as ink
-from nanzan_tt.workbook.template.canvas import Canvas, Look, put, source_marks
+from nanzan_tt.workbook.template.canvas import Canvas, put, source_marks
 
 _PROPOSED: dict[str, str | int] = {
     "level": "primary",

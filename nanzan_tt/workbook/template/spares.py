@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from nanzan_tt.messages import Language
+from nanzan_tt.workbook import palette as ink
 from nanzan_tt.workbook import teacher_grid
-from nanzan_tt.workbook.template import canvas as ink
 from nanzan_tt.workbook.template.canvas import Canvas
 from nanzan_tt.workbook.template.grids import lay_out_grid, lay_out_teacher_grid
 from nanzan_tt.workbook.template.results import add_results
