@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 
 from nanzan_tt.messages import Language, text
-from nanzan_tt.school import Area, GridId, Tone
+from nanzan_tt.school import Tone
 from nanzan_tt.school.changes import Change
 from nanzan_tt.workbook import palette as ink
 from nanzan_tt.workbook.addresses import LAST_ROW
-from nanzan_tt.workbook.book import GridLooks, Rule
+from nanzan_tt.workbook.book import GridLooks
 from nanzan_tt.workbook.display import MARK_LETTERS
-from nanzan_tt.workbook.looks.cases import COLUMN, FRAME, HEADING, ROW
-from nanzan_tt.workbook.looks.grids import Shape, grid_looks
-from nanzan_tt.workbook.looks.ownership import tagged
+from nanzan_tt.workbook.looks.cases import COLUMN, FRAME, HEADING, ROW, Case, is_marked, rules_of
+from nanzan_tt.workbook.looks.grids import Shape
 from nanzan_tt.workbook.palette import Look, signed
 from nanzan_tt.workbook.regions import outside, runs
 
@@ -36,6 +35,7 @@ FILLS = {
     Change.BALANCED: "#C5F0EE",
 }
 
+_KINDS = "tt_kinds_week"
 _LABEL: Look = {"bold": True, "font_color": ink.NAVY, "bg_color": ink.PAPER}
 
 
@@ -46,33 +46,25 @@ def week_looks(sheet: str, shape: Shape, language: Language) -> GridLooks:
     heading, label = (f'INDEX($1:${LAST_ROW},{at})<>""' for at in (f"{top},{COLUMN}", f"{ROW},{left}"))
     is_inside = f"AND({heading},{label},ROW()<={max(shape.days, default=top)})"
 
-    def of_lessons(part: str, areas: list[Area], line: str) -> list[Rule]:
+    def lessons(line: str) -> list[Case]:
         cases = [*_kinds(language), (f"AND({is_inside},COLUMN()={left})", _LABEL), (is_inside, {})]
-        return [
-            Rule(tagged(test, part), {**FRAME, "top": 1, "top_color": line, **look}, areas, True)
-            for test, look in cases
-        ]
+        return [Case(test, {**FRAME, "top": 1, "top_color": line, **look}) for test, look in cases]
 
-    on_navy = {**HEADING, "bg_color": ink.NAVY}
-    rules = [
-        *of_lessons("lesson", sorted(outside([body], starts)), "#DFE3EA"),
-        Rule(tagged(heading, "heading"), on_navy, [body._replace(top=top, bottom=top)], True),
-        *of_lessons("first", starts, ink.NAVY),
-    ]
-    return grid_looks(GridId.A, sheet, shape, 0, language)._replace(rules=rules, drop_down="tt_names_subjects")
+    parts = {
+        "lesson": (sorted(outside([body], starts)), lessons("#DFE3EA")),
+        "heading": ([body._replace(top=top, bottom=top)], [Case(heading, {**HEADING, "bg_color": ink.NAVY})]),
+        "first": (starts, lessons(ink.NAVY)),
+    }
+    return GridLooks(sheet, rules_of(parts), shape.body, "tt_names_subjects", shape.text_cells)
 
 
 def _kinds(language: Language) -> Iterator[tuple[str, Look]]:
     """A sign before the text tells them apart in black and white too."""
-
-    def is_marked(letter: str, name: str = "tt_kinds_week") -> str:
-        return f'ISNUMBER(FIND("|{letter}"&ROW()&":"&COLUMN()&"|",{name}))'
-
-    for tone, name in ((Tone.ERROR, "tt_marked_week"), (Tone.MUST, "tt_kinds_week")):
+    for tone, name in ((Tone.ERROR, "tt_marked_week"), (Tone.MUST, _KINDS)):
         yield is_marked(MARK_LETTERS[tone], name), {**ink.MARKS[tone], **signed(ink.SIGNS[tone], locked=False)}
-    yield is_marked(LETTERS[Change.TYPED]), {"bg_color": ink.CREAM, **signed("", locked=True)}
+    yield is_marked(LETTERS[Change.TYPED], _KINDS), {"bg_color": ink.CREAM, **signed("", locked=True)}
     for change, fill in FILLS.items():
         sign = text(f"dated.sign.{change}", language)
-        yield is_marked(LETTERS[change]), {"bg_color": fill, **signed(sign, locked=False)}
-    yield is_marked(CLOSED), {"bg_color": ink.CLOSED}
-    yield is_marked(DATE), {**_LABEL, "bold": False}
+        yield is_marked(LETTERS[change], _KINDS), {"bg_color": fill, **signed(sign, locked=False)}
+    yield is_marked(CLOSED, _KINDS), {"bg_color": ink.CLOSED}
+    yield is_marked(DATE, _KINDS), {**_LABEL, "bold": False}

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from nanzan_tt.inputs.text import fold
 from nanzan_tt.messages import Language, Message, text
 from nanzan_tt.school import WEEKDAYS, Cell, CellRef, Line, School, SchoolClass, SheetData, Slot, Tone
+from nanzan_tt.school.calendar import monday_of
 from nanzan_tt.school.changes import Change, DatedCell, OnDate
 from nanzan_tt.workbook.book import GridLooks
 from nanzan_tt.workbook.dated.looks import BROKEN, CLOSED, DATE, LETTERS, week_looks
@@ -65,7 +66,7 @@ class WeekSheet:
 
     def locate(self, cell: DatedCell) -> CellRef | None:
         """None for a date of another week."""
-        is_shown = self.drawn.monday == (cell.day - timedelta(cell.day.weekday())).isoformat()
+        is_shown = self.drawn.monday == monday_of(cell.day).isoformat()
         return self.grid.locate(_in_grid(cell)) if is_shown else None
 
     def draw(self, view: WeekView) -> list[Line]:
@@ -85,10 +86,7 @@ class WeekSheet:
         return lines
 
     def looks(self) -> GridLooks:
-        layout = self.grid.layout
-        days = {row: slot.day for slot, row in layout.rows.items()}
-        shape = Shape(layout.heading_row, layout.label_column, days, sorted(layout.columns.values()))
-        return week_looks(self.grid.name, shape, self._language)
+        return week_looks(self.grid.name, Shape.of(self.grid.layout), self._language)
 
     def _overwritten(self) -> list[Line]:
         """With no record of a week, nothing tells which dates the cells were typed for."""

@@ -12,18 +12,28 @@ from nanzan_tt.messages import Language, text
 from nanzan_tt.school import Area, GridId, Tone
 from nanzan_tt.workbook import palette as ink
 from nanzan_tt.workbook.addresses import LAST_ROW
-from nanzan_tt.workbook.book import GridLooks, Rule
+from nanzan_tt.workbook.book import GridLooks
 from nanzan_tt.workbook.display import CHANGED, GRID_KEYS, MARK_LETTERS, OfClass, OfLesson
 from nanzan_tt.workbook.formulas import on_sheet, quoted, whole_columns
 from nanzan_tt.workbook.grids.footer import FOOTER_LEAD
-from nanzan_tt.workbook.looks.cases import COLUMN, FRAME, HEADING, ROW, Case, all_of, among
-from nanzan_tt.workbook.looks.ownership import tagged
+from nanzan_tt.workbook.grids.layout import Layout
+from nanzan_tt.workbook.looks.cases import (
+    COLUMN,
+    FRAME,
+    HEADING,
+    ROW,
+    SPARE_LINES,
+    Case,
+    all_of,
+    among,
+    is_unreadable,
+    rules_of,
+    text_cells,
+)
 from nanzan_tt.workbook.palette import Look, signed
 from nanzan_tt.workbook.regions import outside, runs
 
-# With room for a teacher's own rows and columns.
-_SPARE_LINES = 40
-_LEAST_ROWS, _LEAST_COLUMNS = MAX_DAYS * MAX_PERIODS + _SPARE_LINES, 340
+_LEAST_ROWS, _LEAST_COLUMNS = MAX_DAYS * MAX_PERIODS + SPARE_LINES, 340
 _MOST_DAY_LINES = MAX_DAYS  # more would not fit in an address that Excel takes
 
 _DAY_START: Look = {"top": 1, "top_color": ink.NAVY}
@@ -36,10 +46,19 @@ class Shape(NamedTuple):
     days: dict[int, str]  # by the row of each slot
     columns: list[int]  # of the classes
 
+    @classmethod
+    def of(cls, layout: Layout) -> "Shape":
+        days = {row: slot.day for slot, row in layout.rows.items()}
+        return cls(layout.heading_row, layout.label_column, days, sorted(layout.columns.values()))
+
+    @property
+    def text_cells(self) -> dict[Area, str]:
+        return text_cells([self.heading_row, *self.days], self.label_column, self.columns)
+
     @property
     def body(self) -> Area:
-        bottom = max(_LEAST_ROWS, max(self.days, default=self.heading_row) + _SPARE_LINES)
-        right = max(_LEAST_COLUMNS, max(self.columns, default=self.label_column) + _SPARE_LINES)
+        bottom = max(_LEAST_ROWS, max(self.days, default=self.heading_row) + SPARE_LINES)
+        right = max(_LEAST_COLUMNS, max(self.columns, default=self.label_column) + SPARE_LINES)
         return Area(self.heading_row + 1, self.label_column + 1, bottom + 1, right + 1)
 
     @property
@@ -101,18 +120,7 @@ def grid_looks(grid: GridId, sheet: str, shape: Shape, colours: int, language: L
         "label": ([body._replace(left=left, right=left)], _labels(cell)),
         "first": (starts, _lessons(cell, colours, language, _DAY_START)),
     }
-    rules = [
-        Rule(tagged(case.condition, part), case.look, areas, case.is_last)
-        for part, (areas, cases) in parts.items()
-        for case in cases
-    ]
-    text_cells = {
-        Area(first_row, first, last_row, last): alignment
-        for first_row, last_row in runs([top, *shape.days])
-        for columns, alignment in (([left], "left"), (shape.columns, "center"))
-        for first, last in runs(columns)
-    }
-    return GridLooks(sheet, rules, body, f"tt_offered_{cell.key}", text_cells)
+    return GridLooks(sheet, rules_of(parts), body, f"tt_offered_{cell.key}", shape.text_cells)
 
 
 class _Cell:
@@ -128,7 +136,7 @@ class _Cell:
         self.is_closed = among(self.label, self.of_class(OfClass.CLOSED))
         self.is_footer = f'LEFT({self.label},1)="{FOOTER_LEAD}"'
         self.is_stale = f'OR(tt_stale_{key}="{CHANGED}",COUNTIF(tt_changed_{key},"{CHANGED}")>0)'
-        self.is_unreadable = among(f'"{MARK_LETTERS[Tone.ERROR]}"&ROW()&":"&COLUMN()', f"tt_marked_{key}")
+        self.is_unreadable = is_unreadable(key)
 
     def of_class(self, column: OfClass) -> str:
         return f"VLOOKUP({self.heading},tt_grid_{self.key},{column.value},FALSE)"

@@ -7,13 +7,24 @@ from nanzan_tt.inputs.limits import MAX_DAYS, MAX_PERIODS
 from nanzan_tt.school import Area, Tone
 from nanzan_tt.workbook import palette as ink
 from nanzan_tt.workbook.addresses import LAST_ROW
-from nanzan_tt.workbook.book import GridLooks, Rule
+from nanzan_tt.workbook.book import GridLooks
 from nanzan_tt.workbook.display import MARK_LETTERS, OfTeacher
 from nanzan_tt.workbook.formulas import on_sheet, whole_columns
 from nanzan_tt.workbook.grids.footer import FOOTER_LEAD
 from nanzan_tt.workbook.grids.layout import IGNORED
-from nanzan_tt.workbook.looks.cases import COLUMN, FRAME, HEADING, ROW, Case, all_of, among
-from nanzan_tt.workbook.looks.ownership import tagged
+from nanzan_tt.workbook.looks.cases import (
+    COLUMN,
+    FRAME,
+    HEADING,
+    ROW,
+    SPARE_LINES,
+    Case,
+    all_of,
+    among,
+    is_unreadable,
+    rules_of,
+    text_cells,
+)
 from nanzan_tt.workbook.palette import Look, signed
 from nanzan_tt.workbook.regions import outside, runs
 from nanzan_tt.workbook.teacher_grid import KEY
@@ -24,14 +35,13 @@ from nanzan_tt.workbook.teacher_grid.sheet import TeacherSheet
 GRADE_FILLS = ("#E4E0F2", "#FFE3E6", "#DCEDFF", "#DDF3D8", "#FFE9CC", "#D2F3F1", "#F6E0F5")
 REFERENCES = [f"tt_{part}_{KEY}" for part in ("cells", "headings", "labels")]  # the only names that point at it
 
-_SPARE_LINES = 40
-_LEAST_ROWS, _LEAST_COLUMNS = 200, MAX_DAYS * MAX_PERIODS + _SPARE_LINES
+_LEAST_ROWS, _LEAST_COLUMNS = 200, MAX_DAYS * MAX_PERIODS + SPARE_LINES
 _RULED: Look = {**FRAME, "top": 1, "top_color": "#B8C0CE"}
 _DAY_START: Look = {"left_color": ink.NAVY}
 
 _TEXT, _SLOT, _TEACHER = (f"tt_{part}_{KEY}" for part in ("text", "slot", "teacher"))
 _IS_FILLED, _IS_CROSS, _HAS_HEADING = f'{_TEXT}<>""', f'{_TEXT}="{AWAY}"', f'{_SLOT}<>""'
-_IS_UNREADABLE = among(f'"{MARK_LETTERS[Tone.ERROR]}"&ROW()&":"&COLUMN()', f"tt_marked_{KEY}")
+_IS_UNREADABLE = is_unreadable(KEY)
 
 
 class Sign(StrEnum):
@@ -77,23 +87,13 @@ def teacher_looks(sheet: TeacherSheet) -> GridLooks:
         "label": ([body._replace(left=left, right=left)], _labels()),
         "first": (starts, _lessons({**_RULED, **_DAY_START})),
     }
-    rules = [
-        Rule(tagged(case.condition, part), case.look, areas, case.is_last)
-        for part, (areas, cases) in parts.items()
-        for case in cases
-    ]
-    text_cells = {
-        Area(first_row, first, last_row, last): alignment
-        for first_row, last_row in runs([top, *sheet.rows.values()])
-        for columns, alignment in (([left], "left"), (sheet.columns.values(), "center"))
-        for first, last in runs(columns)
-    }
-    return GridLooks(sheet.name, rules, body, f"tt_offered_{KEY}", text_cells)
+    texts = text_cells([top, *sheet.rows.values()], left, sheet.columns.values())
+    return GridLooks(sheet.name, rules_of(parts), body, f"tt_offered_{KEY}", texts)
 
 
 def _body(sheet: TeacherSheet) -> Area:
-    bottom = max(_LEAST_ROWS, max(sheet.rows.values(), default=sheet.heading_row) + _SPARE_LINES)
-    right = max(_LEAST_COLUMNS, max(sheet.columns.values(), default=sheet.label_column) + _SPARE_LINES)
+    bottom = max(_LEAST_ROWS, max(sheet.rows.values(), default=sheet.heading_row) + SPARE_LINES)
+    right = max(_LEAST_COLUMNS, max(sheet.columns.values(), default=sheet.label_column) + SPARE_LINES)
     return Area(sheet.heading_row + 1, sheet.label_column + 1, bottom, right)
 
 

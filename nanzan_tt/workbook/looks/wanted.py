@@ -28,9 +28,7 @@ def wanted_looks(
     grids = []
     for grid, key in GRID_KEYS.items():
         if sheet := sheets.get(grid):
-            layout = sheet.layout
-            days_by_row = {row: slot.day for slot, row in layout.rows.items()}
-            shape = Shape(layout.heading_row, layout.label_column, days_by_row, sorted(layout.columns.values()))
+            shape = Shape.of(sheet.layout)
             names |= grid_names(grid, sheet.name, shape)
             looks = grid_looks(grid, sheet.name, shape, display.colours_in_use(), contents.language)
             grids.append(looks._replace(keeps_format_1=contents.version == 1))

@@ -13,6 +13,7 @@ from nanzan_tt.school import CellError, Value
 from nanzan_tt.workbook.book import MARK_NAME, Formula
 from nanzan_tt.workbook.display import MARK_LETTERS
 from nanzan_tt.workbook.formulas import on_sheet, quoted
+from nanzan_tt.workbook.looks.cases import is_marked
 from nanzan_tt.workbook.looks.places import PLACES_NAME, places_formula
 from nanzan_tt.workbook.own_sheets import sheet_name
 from nanzan_tt.workbook.palette import BARE_FONT, FONT, FONT_SIZE, INK, MARKS, Look
@@ -85,10 +86,7 @@ class Canvas:
 
 def source_marks(key: str) -> list[tuple[str, Look]]:
     """The rules for cells that the last report names by their address."""
-    return [
-        (f'ISNUMBER(FIND("|{letter}"&ROW()&":"&COLUMN()&"|",tt_marked_{key}))', MARKS[tone])
-        for tone, letter in MARK_LETTERS.items()
-    ]
+    return [(is_marked(letter, f"tt_marked_{key}"), MARKS[tone]) for tone, letter in MARK_LETTERS.items()]
 
 
 def put(sheet: Any, row: int, column: int, value: Value | Formula, style: Any = None) -> None:
