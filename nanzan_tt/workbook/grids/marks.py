@@ -13,7 +13,6 @@ from nanzan_tt.workbook.display import (
     GRID_KEYS,
     MARK_LETTERS,
     Display,
-    GridKeys,
     OfClass,
     basis_cell,
     changed_column,
@@ -21,6 +20,7 @@ from nanzan_tt.workbook.display import (
 from nanzan_tt.workbook.formulas import MAX_FORMULA, MAX_LITERAL, listed, quoted
 from nanzan_tt.workbook.grids.footer import FOOTER_LEAD
 from nanzan_tt.workbook.grids.freshness import changed_since, follows_its_source
+from nanzan_tt.workbook.grids.keys import GridKeys
 from nanzan_tt.workbook.grids.lesson_texts import (
     clashing_entries,
     offered_texts,
