@@ -21,7 +21,7 @@ from nanzan_tt.workbook.optional import now_in_use
 from nanzan_tt.workbook.own_sheets import HIDDEN, sheet_name
 from nanzan_tt.workbook.results import number_at
 from nanzan_tt.workbook.spelling_out import in_full, spell_out
-from nanzan_tt.workbook.state.history import DEPTH, Step, pack_step, unpack_step
+from nanzan_tt.workbook.state.history import DEPTH, Step, pack_step
 from nanzan_tt.workbook.state.records import History, Memory, Roster, SheetRecord, State
 from nanzan_tt.workbook.teacher_grid.link import Link
 from nanzan_tt.workbook.unread import Unread
@@ -205,30 +205,9 @@ class Document:
 
     def travel(self, school: School | None, forward: bool) -> Report:
         """Undo the last step, or going forward redo it."""
-        from nanzan_tt.workbook.replay import replay
+        from nanzan_tt.workbook.replay import travel
 
-        area = "sheets.redo" if forward else "sheets.undo"
-        link = self._linked(school)
-        done, undone = link.history()
-        steps = undone if forward else done
-        if unpacked := steps and unpack_step(steps[-1], self.memory, forward):
-            step, memory = unpacked
-            if school and not step.inputs:  # a renaming may be from one form to another
-                step = respelled(step, school)
-            edit, lines = replay(self._contents, school, link, step, forward)
-            edit.state.memory = memory
-            edit.history = (
-                History((*done, steps[-1]), undone[:-1]) if forward else History(done[:-1], (*undone, steps[-1]))
-            )
-            left = Message("sheets.undo.steps", undo=len(edit.history.undo), redo=len(edit.history.redo))
-            report = Report(Message(f"{area}.done", label=step.label), lines=[*lines, Line(left)])
-        else:
-            edit = Edit(self._contents, school, link)
-            report = Report(Message(f"{area}.nothing"))
-            if steps:
-                edit.history = History()  # the steps behind a lost one no longer fit the grid
-                report.lines.append(Line(Message("sheets.state.history_damaged"), Tone.WARNING))
-        report.lines += link.lines if forward else []  # going back, they are what was undone
+        edit, report = travel(self._contents, school, self._linked(school), self.memory, forward)
         self._commit(edit, school, report, Update())
         return report
 

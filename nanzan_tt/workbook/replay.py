@@ -12,21 +12,48 @@ from nanzan_tt.inputs.names import Names
 from nanzan_tt.inputs.new_names import is_bare
 from nanzan_tt.inputs.reader import read_school
 from nanzan_tt.inputs.rename import edited
+from nanzan_tt.inputs.respelling import respelled
 from nanzan_tt.inputs.rows import find_columns, read_all_rows
 from nanzan_tt.inputs.sheets import table_of_sheet
 from nanzan_tt.inputs.tables import TABLES, TEACHERS, RowEdit, Table
 from nanzan_tt.inputs.text import as_text, fold
 from nanzan_tt.messages import Message
-from nanzan_tt.school import WEEKDAYS, Cell, CellRef, GridId, InputError, Line, School, SheetData, Tone
+from nanzan_tt.school import WEEKDAYS, Cell, CellRef, GridId, InputError, Line, Report, School, SheetData, Tone
 from nanzan_tt.workbook.contents import Contents
 from nanzan_tt.workbook.edit import Edit
 from nanzan_tt.workbook.grids.lesson_texts import offered_texts
 from nanzan_tt.workbook.grids.sheet import Grid
-from nanzan_tt.workbook.state.history import CellChange, Step
+from nanzan_tt.workbook.state.history import CellChange, Step, unpack_step
+from nanzan_tt.workbook.state.records import History, Memory
 from nanzan_tt.workbook.teacher_grid.link import Link
 
 
-def replay(contents: Contents, school: School | None, link: Link, step: Step, forward: bool) -> tuple[Edit, list[Line]]:
+def travel(contents: Contents, school: School | None, link: Link, now: Memory, forward: bool) -> tuple[Edit, Report]:
+    area = "sheets.redo" if forward else "sheets.undo"
+    done, undone = link.history()
+    steps = undone if forward else done
+    if unpacked := steps and unpack_step(steps[-1], now, forward):
+        step, memory = unpacked
+        if school and not step.inputs:  # a renaming may be from one form to another
+            step = respelled(step, school)
+        edit, lines = _replay(contents, school, link, step, forward)
+        edit.state.memory = memory
+        edit.history = History((*done, steps[-1]), undone[:-1]) if forward else History(done[:-1], (*undone, steps[-1]))
+        left = Message("sheets.undo.steps", undo=len(edit.history.undo), redo=len(edit.history.redo))
+        report = Report(Message(f"{area}.done", label=step.label), lines=[*lines, Line(left)])
+    else:
+        edit = Edit(contents, school, link)
+        report = Report(Message(f"{area}.nothing"))
+        if steps:
+            edit.history = History()  # the steps behind a lost one no longer fit the grid
+            report.lines.append(Line(Message("sheets.state.history_damaged"), Tone.WARNING))
+    report.lines += link.lines if forward else []  # going back, they are what was undone
+    return edit, report
+
+
+def _replay(
+    contents: Contents, school: School | None, link: Link, step: Step, forward: bool
+) -> tuple[Edit, list[Line]]:
     """Raises InputError if the step no longer fits the workbook."""
     step = step if forward else step.reversed()
     inputs = _find_inputs(contents, step)
