@@ -26,26 +26,9 @@ from nanzan_tt.workbook.report_sheets import SHAPE_PREFIX
 OPENING, CLOSING = "open", "close"
 
 _TRICKY = (
-    *(
-        "1-1",
-        "4/8",
-        "令和8年4月",
-        "007",
-        "1e3",
-        "1:30",
-        "(2)",
-        "３",
-        "50%",
-        "TRUE",
-        "#N/A",
-        "=1+1",
-        "+a",
-        "-",
-        "@x",
-        "'q",
-    ),
-    *(" 5", "a\nb", "\ufa19", "𠮷田", "ｶﾞ", "①"),
-)
+    "1-1", "4/8", "令和8年4月", "007", "1e3", "1:30", "(2)", "３", "50%", "TRUE", "#N/A", "=1+1", "+a", "-", "@x", "'q",
+    " 5", "a\nb", "\ufa19", "𠮷田", "ｶﾞ", "①",
+)  # fmt: skip
 _DAY, _NO_DAY = datetime(2027, 1, 8), 20270108
 _REPORT = "表 (1)'s"
 

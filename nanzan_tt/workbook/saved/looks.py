@@ -91,9 +91,7 @@ def _formula(element: Element) -> str:
 
 
 def _are_as_wanted(ours: list[Found], looks: GridLooks) -> bool:
-    if sorted(ours) == sorted(
-        (rule.formula, rule.areas) for rule in looks.rules
-    ):  # to the letter, which is quick to see
+    if sorted(ours) == sorted((x.formula, x.areas) for x in looks.rules):  # to the letter, which is quick to see
         return True
     areas = {formula_key(rule.formula): rule.areas for rule in ours}
     return len(ours) == len(looks.rules) and all(

@@ -80,7 +80,7 @@ class SheetImport:
 
 def add_tab(host: Workbook, name: str, place: int, state: str) -> Tab:
     """An empty sheet."""
-    if is_on(find(host.root, "workbookProtection"), "lockStructure"):
+    if host.is_structure_protected:
         raise InputError.of(Message("files.protected_structure", sheet=name))
     root = host.edit()
     sheets = find_all(root, "sheets")[0]

@@ -57,6 +57,10 @@ class Workbook:
     def root(self) -> Element:
         return self.package.tree(self.part)
 
+    @property
+    def is_structure_protected(self) -> bool:
+        return is_on(find(self.root, "workbookProtection"), "lockStructure")
+
     def edit(self) -> Element:
         return self.package.edit(self.part)
 
@@ -107,10 +111,9 @@ class Workbook:
     def reveal(self, name: str, must: bool) -> bool:
         """Whether that changed anything."""
         tab = self.worksheet(name)
-        is_locked = is_on(find(self.root, "workbookProtection"), "lockStructure")
-        if is_locked and must and not tab.visible:
+        if self.is_structure_protected and must and not tab.visible:
             raise InputError.of(Message("optional.protected", sheet=name))
-        if is_locked or tab.visible:
+        if self.is_structure_protected or tab.visible:
             return False
         del find_all(self.edit(), "sheets/sheet")[tab.place].attrib["state"]
         self.tabs = self.list_tabs()

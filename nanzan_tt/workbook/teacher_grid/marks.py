@@ -25,7 +25,6 @@ def marks_by_teacher(
     for tone, cell in dict.fromkeys(marked):
         for name in teachers(tone, cell) if cell.slot in index else ():
             if name in marks:
-                marks[name][f"{MARK_LETTERS[tone]}{headings[cell.slot]}={drawn.teachers[name][index[cell.slot]]}"] = (
-                    None
-                )
+                typed = drawn.teachers[name][index[cell.slot]]
+                marks[name][f"{MARK_LETTERS[tone]}{headings[cell.slot]}={typed}"] = None
     return map(listed, marks.values())

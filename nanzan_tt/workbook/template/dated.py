@@ -1,15 +1,16 @@
 """The week plan, still empty, and the sheet on which the weekly buttons are given their dates and names."""
 
+from math import ceil
+
 from nanzan_tt.messages import Message, text
 from nanzan_tt.workbook import palette as ink
 from nanzan_tt.workbook.looks.grids import Shape
 from nanzan_tt.workbook.setup_sheet import DESK_SECTIONS
 from nanzan_tt.workbook.template.canvas import Canvas, put
-from nanzan_tt.workbook.template.grids import lay_out_grid
+from nanzan_tt.workbook.template.grids import CLASSES_A_PAGE, lay_out_grid
 from nanzan_tt.workbook.template.setup import QuestionPage
 
 TYPING_EXAMPLES = ("subject", "teacher", "halves", "self_study", "event", "back")
-_CLASSES_A_PAGE = 24
 
 
 def add_week(canvas: Canvas, classes: int) -> None:
@@ -20,7 +21,7 @@ def add_week(canvas: Canvas, classes: int) -> None:
     sheet.set_column(1, 1, 9, canvas.style(ink.TEXT, align="center", shrink=True))
     sheet.freeze_panes(1, 2)
     sheet.repeat_columns(0, 1)
-    sheet.fit_to_pages(max(1, -(-classes // _CLASSES_A_PAGE)), 1)
+    sheet.fit_to_pages(max(1, ceil(classes / CLASSES_A_PAGE)), 1)
     put(sheet, 1, 1, text("sheets.grid.corner", canvas.language))
 
 

@@ -22,7 +22,7 @@ from nanzan_tt.workbook.teacher_grid.sheet import TeacherSheet
 from nanzan_tt.workbook.template.canvas import Canvas, put
 from nanzan_tt.workbook.wrapping import text_width
 
-_CLASSES_A_PAGE, _SLOTS_A_PAGE = 24, 60
+CLASSES_A_PAGE, _SLOTS_A_PAGE = 24, 60
 _TEACHERS_A_PAGE = 45
 _LINE_HOLDS, _LINE_HEIGHT, _MOST_LINES = 10, 12.75, 4  # of a cell by teacher
 _LABEL: Look = {"bold": True, "font_color": ink.NAVY, "align": "left", "indent": 1}
@@ -40,7 +40,7 @@ def add_grid(canvas: Canvas, grid: GridId, cells: Mapping[Position, Written], sc
         # Excel keeps a formula as text when it is written again into a text cell.
         place = _LABEL if column == 1 else {"align": "center"}
         put(sheet, row, column, value, canvas.style(place) if isinstance(value, Formula) else None)
-    sheet.fit_to_pages(max(1, ceil(classes / _CLASSES_A_PAGE)), ceil(max(row for row, _ in cells) / _SLOTS_A_PAGE))
+    sheet.fit_to_pages(max(1, ceil(classes / CLASSES_A_PAGE)), ceil(max(row for row, _ in cells) / _SLOTS_A_PAGE))
 
     colours = sum(map(bool, texts_by_colour(school, COLOURS))) if school else 0
     _add_looks(canvas, sheet, grid_looks(grid, sheet.name, shape, colours, canvas.language))

@@ -75,9 +75,8 @@ class InputLayouts:
             day: max(int(as_number(record.get(day)) or 0) for record in records.get("classes") or [{}])
             for day in self._all_days
         }
-        self._has_periods = any(periods.values())
         used = [day for day, count in periods.items() if count > 0] or self._all_days[:_USUAL_DAYS]
-        self._periods = min(MAX_PERIODS, max(periods.values())) if self._has_periods else _USUAL_PERIODS
+        self._periods = min(MAX_PERIODS, max(periods.values())) if any(periods.values()) else _USUAL_PERIODS
         self.slots = [Slot(day, period) for day in used for period in range(1, self._periods + 1)]
         named = {slot.day for slot in self._slots_in(self._sheets[TEACHERS.key])}.union(used)
         # One day more than is usual, for a Saturday.

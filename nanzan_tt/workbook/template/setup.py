@@ -82,14 +82,8 @@ class QuestionPage:
         minor = {"bg_color": ink.MIST, "font_color": ink.NAVY, "font_size": 10} if is_minor else {}
         style = self._canvas.style(ink.HEADING, {"align": "left", "indent": 1, "font_size": 11}, minor)
         self.row += 1
-        for column in (_QUESTION, _ANSWER, _HELP):
-            put(
-                self.sheet,
-                self.row,
-                column,
-                title.render(self._canvas.language) if column == _QUESTION else None,
-                style,
-            )
+        for column, words in ((_QUESTION, title.render(self._canvas.language)), (_ANSWER, None), (_HELP, None)):
+            put(self.sheet, self.row, column, words, style)
 
     def questions(self, keys: Sequence[str]) -> None:
         canvas, language = self._canvas, self._canvas.language

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import groupby
 
 from nanzan_tt.school import Area, column_letters
-from nanzan_tt.workbook.addresses import LAST_COLUMN, position_of
+from nanzan_tt.workbook.addresses import LAST_COLUMN, column_number
 from nanzan_tt.workbook.formulas import on_sheet, whole_columns
+from nanzan_tt.workbook.regions import runs
 
 _TEXT = r'"[^"]*"'
 _CELL = re.compile(rf"{_TEXT}|(?<![\w.!$])(\$?)([A-Z]{{1,3}})(\$?)([0-9]+)(?![\w(])")
@@ -26,11 +26,9 @@ class Placement:
 
     def areas(self, area: Area) -> Iterator[Area]:
         """One for each run of columns that are still neighbours."""
-        columns = sorted(self.columns[x] for x in self.columns if area.left <= x <= area.right)
         top, bottom = self.row(area.top), self.row(area.bottom)
-        for _, run in groupby(enumerate(columns), lambda item: item[1] - item[0]):
-            neighbours = [column for _, column in run]
-            yield Area(top, neighbours[0], max(top, bottom), neighbours[-1])
+        for left, right in runs(at for column, at in self.columns.items() if area.left <= column <= area.right):
+            yield Area(top, left, max(top, bottom), right)
 
     def formula(self, code: str, shift: int) -> str | None:
         """For a cell `shift` columns from where it was written. None if it needs a column that is lacking."""
@@ -39,7 +37,7 @@ class Placement:
             is_fixed, letters, row_sign, row = match.groups()
             if letters is None:
                 return match[0]
-            column = self.columns[_number(letters)] if is_fixed else _number(letters) + shift
+            column = self.columns[column_number(letters)] if is_fixed else column_number(letters) + shift
             return f"{is_fixed}{column_letters(column)}{row_sign}{self.row(int(row))}"
 
         try:
@@ -69,7 +67,7 @@ class Relocation:
         name, placement = self._names[sheet], self._placements.get(sheet)
         if placement is None or match["first"] is None:
             return on_sheet(name) + match[0].rpartition("!")[2]
-        wanted = range(_number(match["first"]), _number(match["last"] or match["first"]) + 1)
+        wanted = range(column_number(match["first"]), column_number(match["last"] or match["first"]) + 1)
         columns = [placement.columns[x] for x in wanted if x in placement.columns] or [LAST_COLUMN]
         if match["last"]:
             return whole_columns(name, min(columns), max(columns))
@@ -79,7 +77,3 @@ class Relocation:
 def shape_of(code: str) -> str:
     """What stays the same in a formula wherever it is moved, and whichever program saves it."""
     return _CELL.sub(lambda match: "@" if match[2] else match[0], code).replace(" ", "")
-
-
-def _number(letters: str) -> int:
-    return position_of(f"{letters}1")[1]

@@ -1,12 +1,12 @@
 """The setup sheet: new questions go below all else, each with the heading and closing words of its section."""
 
 from difflib import get_close_matches
-from itertools import groupby
 
 from nanzan_tt.inputs.text import as_text, fold
 from nanzan_tt.messages import LANGUAGES, Message
 from nanzan_tt.school import CellRef, Line, SheetData
 from nanzan_tt.workbook.addresses import Position
+from nanzan_tt.workbook.regions import runs
 from nanzan_tt.workbook.setup_sheet import question, read_answers
 from nanzan_tt.workbook.upgrade.graft import Graft
 from nanzan_tt.workbook.upgrade.placement import Placement
@@ -40,9 +40,8 @@ def upgrade_setup(graft: Graft) -> tuple[Placement, list[Line]]:
 
     lacking = {row: column for (row, column), at in questions.items() if not at}
     lines = []
-    filled = sorted({row for row, _ in graft.new.cells if row >= first_question - 1})
-    for _, run in groupby(enumerate(filled), lambda item: item[1] - item[0]):
-        section = [row for _, row in run if row not in rows]
+    for first, last in runs(row for row, _ in graft.new.cells if row >= first_question - 1):
+        section = [row for row in range(first, last + 1) if row not in rows]
         if lacking.keys() & section:
             for row, like in enumerate(section, bottom + 2):
                 graft.copy_row(row, like, placement)

@@ -197,11 +197,8 @@ class SheetsUpgrade:
             (row, column + 1): str(FORMAT_VERSION) for (row, column), name in old["state"].items() if name == "format"
         }
         display, new_display = Display(old["display"]), Display(self._new("display").cells)
-        for name in (
-            "day_columns",
-            "has_staffing",
-            *(f"rows_{table}" for table in SPARE_ROWS),
-        ):  # as the new totals have them
+        # As the new totals have them.
+        for name in ("day_columns", "has_staffing", *(f"rows_{table}" for table in SPARE_ROWS)):
             display.set(name, new_display.number(name))
         new, present = self._new(CONFIG_SHEET).cells, {as_text(x).upper() for x in old[CONFIG_SHEET].values()}
         lacking = [row for (row, column), name in new.items() if column == 1 and name not in present]
