@@ -53,7 +53,7 @@ def _headings(sheet: Sheet, days: Sequence[str], periods: int) -> None:
 
 def _teacher_row(sheet: Sheet, row: int, agendas: Agendas, teacher: Teacher, slots: list[Slot], style: Style) -> None:
     agenda = agendas.of_teacher[teacher.name]
-    sheet.put(row, 0, teacher.name, style._replace(bold=True, align="left", indented=True))
+    sheet.put(row, 0, teacher.name, style.to_left()._replace(bold=True))
     sheet.put(row, 1, agenda.load(), style._replace(size=8, bold=True))
     for column, week in enumerate(PLAIN_WEEKS, 2):
         sheet.put(row, column, agenda.periods(week), style._replace(size=8))

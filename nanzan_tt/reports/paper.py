@@ -5,7 +5,7 @@ page, and it is the one kind under which Excel keeps manual page breaks.
 """
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from enum import IntEnum
 from math import ceil
@@ -46,6 +46,10 @@ class Paper(NamedTuple):
     def height(self) -> float:
         return (self.full_height - 2 * _MARGIN) * _SAFE_SHARE - _NOTICE_HEIGHT
 
+    def columns(self, first: float, shares: Sequence[float]) -> list[float]:
+        """The widths of a first column, and of others that divide the rest."""
+        return [first, *(share * (self.width - first) / sum(shares) for share in shares)]
+
 
 A4_TALL, A4_WIDE = Paper(9, 595, 842), Paper(9, 842, 595)
 A3_TALL, A3_WIDE = Paper(8, 842, 1191), Paper(8, 1191, 842)
@@ -77,6 +81,9 @@ class Style(NamedTuple):
 
     def framed(self, edge: Edge = Edge.THIN) -> "Style":
         return self._replace(top=edge, left=edge, bottom=edge, right=edge)
+
+    def to_left(self) -> "Style":
+        return self._replace(align="left", indented=True)
 
 
 HEADING = Style(bold=True, fill=HEADING_FILL).framed()
@@ -201,6 +208,11 @@ class Sheet:
     def line(self, content: str, height: float, style: Style) -> None:
         """A row of one text across the page."""
         self.put(self.add_rows(height), 0, content, style, columns=len(self._widths))
+
+    def headings(self, headings: Iterable[str], height: float, size: float = HEADING.size) -> None:
+        row = self.add_rows(height)
+        for column, heading in enumerate(headings):
+            self.put(row, column, heading, HEADING._replace(size=size))
 
     def title(self, title: str, aside: tuple[str, ...], height: float) -> None:
         """The top of a page: its title, with small print to the right."""

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from nanzan_tt.messages import Language, text
+from nanzan_tt.reports.agenda import subject_text
 from nanzan_tt.school import Cell, GridId, Lesson, Part, School, Taught
 from nanzan_tt.school.pupils import Attends, PupilPeriod
-from nanzan_tt.school.weeks import SWIMMING
 
 _Group = tuple[GridId, Cell, tuple[str, ...], tuple[str, ...]]  # with its teachers and rooms
 
@@ -29,5 +29,5 @@ def nameless_rows(school: School, periods: Sequence[PupilPeriod], language: Lang
 
 
 def _subjects(rows: Sequence[Taught], language: Language) -> str:
-    names = (text("common.swimming", language) if row.subject == SWIMMING else row.subject for row in rows)
+    names = (subject_text(row.subject, language) for row in rows)
     return text("pupils.page.and", language).join(dict.fromkeys(names))

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from nanzan_tt.inputs.choices import wordings
 from nanzan_tt.messages import Language, Message, render, text
-from nanzan_tt.reports.paper import A4_TALL, CLOSED_FILL, FAINT, HEADING, PLAIN, WATER_FILL, Booklet, Edge, Sheet
+from nanzan_tt.reports.paper import A4_TALL, CLOSED_FILL, FAINT, PLAIN, WATER_FILL, Booklet, Edge, Sheet
 from nanzan_tt.school import WEEKDAYS, Day, GridId
 from nanzan_tt.school.calendar import ends_of, monday_of, short_date
 from nanzan_tt.school.dated_year import DatedYear, DayPlan
@@ -42,11 +42,7 @@ def write_year(
     notes = [Message("hours.year.legend", counts=_week_counts(weeks, language)), *notes]
     sheet.title(text("hours.year.title", language, year=calendar.year), (school.settings.school_name,), _TITLE)
     number, grid, days, remarks = (text(f"hours.year.{key}", language) for key in ("week", "grid", "days", "remarks"))
-    row = sheet.add_rows(_HEADING)
-    for column, heading in enumerate(
-        (number, grid, *(Day(WEEKDAYS[i]).render(language) for i in weekdays), days, remarks)
-    ):
-        sheet.put(row, column, heading, HEADING)
+    sheet.headings((number, grid, *(Day(WEEKDAYS[i]).render(language) for i in weekdays), days, remarks), _HEADING)
     height = min(_TALLEST_ROW, (A4_TALL.height - _TITLE - _HEADING - _NOTE * len(notes)) / len(weeks))
     holidays = national_holidays(calendar.year, language)
     count = 0
@@ -83,7 +79,7 @@ def _write_week(sheet: Sheet, row: int, number: int, week: SchoolWeek, dates: Se
         else:
             sheet.put(row, column, label, plain if day in held else closed)
     sheet.put(row, len(dates) + 2, len(week.days) or "", style)
-    sheet.put(row, len(dates) + 3, remarks, plain._replace(align="left", indented=True))
+    sheet.put(row, len(dates) + 3, remarks, plain.to_left())
 
 
 def _remarks(

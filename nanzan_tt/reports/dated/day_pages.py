@@ -26,7 +26,7 @@ _WIDTHS = (50, 62, 104, 80, 88, 151)
 _TITLE, _CAPTION, _HEADING, _TALLEST_ROW, _LOWEST_ROW = 39, 30, 18, 33, 16.5
 _ROW = PLAIN._replace(size=12)
 _SMALL = _ROW._replace(size=10)
-_REMARK = _SMALL._replace(align="left", indented=True)
+_REMARK = _SMALL.to_left()
 _BOLD = _ROW._replace(bold=True)
 
 

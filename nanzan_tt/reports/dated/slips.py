@@ -85,6 +85,6 @@ def _write_slip(sheet: Sheet, words: Wording, title: str, lines: Sequence[SlipLi
         sheet.put(row, 2, words.periods(periods) if periods else words.time(line.times[0]), PLAIN)
         sheet.put(row, 3, line.usual or "―", PLAIN)
         sheet.put(row, 4, line.now, PLAIN._replace(size=11, bold=True))
-        sheet.put(row, 5, line.aside, PLAIN._replace(size=9, align="left", indented=True))
+        sheet.put(row, 5, line.aside, PLAIN.to_left()._replace(size=9))
     foot = words.aside(text("prints.slip.title", language), words.as_of(today))
     sheet.line(foot, _FOOT, Style(7, colour=FAINT, align="right", bottom=Edge.DASHED))

@@ -46,9 +46,7 @@ def write_tally(booklet: Booklet, name: str, year: DatedYear, today: date) -> No
         sheet.new_page()
         aside = school.settings.school_name, text("prints.as_of", language, date=OnDate(today))
         sheet.title(text("prints.tally.title", language, year=year.calendar.year), aside, _TITLE)
-        row = sheet.add_rows(_HEADING)
-        for column, heading in enumerate(headings):
-            sheet.put(row, column, heading, HEADING._replace(size=9))
+        sheet.headings(headings, _HEADING, size=9)
         for teacher in teachers:
             asked = school.teachers[teacher].cover if teacher in school.teachers else None
             labels = teacher, wordings("cover")[asked].render(language) if asked else ""
@@ -75,7 +73,7 @@ def _duties(year: DatedYear) -> Counter[tuple[str, str]]:
 
 def _write_row(sheet: Sheet, height: float, labels: tuple[str, str], figures: Sequence[int], style: Style) -> None:
     row = sheet.add_rows(height)
-    sheet.put(row, 0, labels[0], style._replace(align="left", indented=True))
+    sheet.put(row, 0, labels[0], style.to_left())
     sheet.put(row, 1, labels[1], style._replace(size=8))
     total = style._replace(bold=True, fill=HEADING.fill)
     for index, figure in enumerate(figures):

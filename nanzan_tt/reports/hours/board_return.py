@@ -9,7 +9,7 @@ from nanzan_tt.hours.sums import REVIEWED_TOTAL, ClassHours
 from nanzan_tt.hours.targets import standard_subject
 from nanzan_tt.inputs.standard import CURRENT_CURRICULUM, standard_rows
 from nanzan_tt.messages import Language, Message, text
-from nanzan_tt.reports.hours.figures import as_of, label, marked, put_hours, put_narrow_headings, union, word_text
+from nanzan_tt.reports.hours.figures import as_of, marked, put_hours, put_narrow_headings, union, word_text
 from nanzan_tt.reports.paper import A4_WIDE, HEADING, PLAIN, Booklet, Edge, Sheet, share_out
 from nanzan_tt.school.calendar import SCHOOL_EVENTS
 from nanzan_tt.school.dated_year import DatedYear
@@ -75,7 +75,7 @@ def write_board_return(
         text("hours.board.days", language),
     ]
     shares = [1.25 if 0 <= x - len(subjects) < len(_SUMS) else 1 for x in range(len(headings) - 1)]
-    widths = [_NAME_WIDTH, *(x * (A4_WIDE.width - _NAME_WIDTH) / sum(shares) for x in shares)]
+    widths = A4_WIDE.columns(_NAME_WIDTH, shares)
     sheet = Sheet(booklet, name, A4_WIDE, widths)
     number = year.calendar.year
     title = text("hours.board.title", language, year=number, reiwa=number - _FIRST_OF_REIWA + 1)
@@ -133,7 +133,7 @@ def _rows(
 
 def _write_row(sheet: Sheet, number: int, row: _Row, total_at: int) -> None:
     style = (PLAIN if row.least else HEADING)._replace(size=9)
-    sheet.put(number, 0, row.name, label(style))
+    sheet.put(number, 0, row.name, style.to_left())
     for index, figure in enumerate(row.figures):
         is_short = bool(row.least) and figure is not None and figure < ((row.least or [])[index] or figure)
         is_excess = bool(row.least) and index == total_at and (figure or 0) >= REVIEWED_TOTAL

@@ -13,7 +13,6 @@ from nanzan_tt.reports.hours.figures import (
     TARGET_FILL,
     as_of,
     bars,
-    label,
     marked,
     month_headings,
     place_chart,
@@ -46,7 +45,7 @@ def write_class_pages(
     headings = [text("hours.table.subject", language), *of_year, *terms, *month_headings(spans, language)]
     first_month = len(headings) - len(spans.months)
     shares = [1.25] * len(of_year) + [1.1] * len(terms) + [1] * len(spans.months)
-    widths = [_SUBJECT_WIDTH, *(x * (A4_WIDE.width - _SUBJECT_WIDTH) / sum(shares) for x in shares)]
+    widths = A4_WIDE.columns(_SUBJECT_WIDTH, shares)
     edges = [Edge.THICK if x in (1 + len(of_year), first_month) else Edge.THIN for x in range(len(widths))]
     figures = sums.over([spans.taught, spans.planned, spans.year, *(days for _, days in spans.terms), *spans.months])
     so_far = list(map(spans.up_to, spans.months))
@@ -100,7 +99,7 @@ def _write_line(sheet: Sheet, row: int, line: _Line, figures: Sequence[float], e
     style = (HEADING if line.is_total else PLAIN)._replace(size=9)
     taught, planned, forecast, *others = figures
     judged = marked(style._replace(bold=True), forecast < (line.target or 0), line.is_excess)
-    sheet.put(row, 0, line.subject, label(style))
+    sheet.put(row, 0, line.subject, style.to_left())
     put_hours(sheet, row, 1, NO_FIGURE if line.target is None else line.target, style)
     put_hours(sheet, row, 2, taught, style)
     put_hours(sheet, row, 3, planned, style)

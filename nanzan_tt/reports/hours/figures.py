@@ -41,10 +41,6 @@ def marked(style: Style, is_short: bool, is_excess: bool = False) -> Style:
     return style._replace(bold=True, fill=EXCESS_FILL) if is_excess else style
 
 
-def label(style: Style) -> Style:
-    return style._replace(align="left", indented=True)
-
-
 def put_narrow_headings(sheet: Sheet, row: int, headings: Sequence[str], widths: Sequence[float]) -> None:
     """Japanese in even lines, 図画 over 工作 and not 図画工 over 作. In English, no word is broken."""
     for column, (heading, width) in enumerate(zip(headings, widths, strict=False)):

@@ -14,7 +14,6 @@ from nanzan_tt.reports.hours.figures import (
     NO_FIGURE,
     TARGET_FILL,
     bars,
-    label,
     marked,
     place_chart,
     put_hours,
@@ -121,7 +120,7 @@ def _headings(sheet: Sheet, classes: Sequence[ClassHours], width: int) -> int:
 
 def _write_line(sheet: Sheet, row: int, line: _Line, width: int) -> None:
     style = HEADING if line.is_total else PLAIN
-    sheet.put(row, 0, line.subject, label(style))
+    sheet.put(row, 0, line.subject, style.to_left())
     put_hours(sheet, row, 1, NO_FIGURE if line.target is None else line.target, style)
     for index, (periods, is_excess) in enumerate(zip(line.periods, line.excesses, strict=True)):
         difference = "" if line.target is None else periods - line.target
@@ -129,7 +128,7 @@ def _write_line(sheet: Sheet, row: int, line: _Line, width: int) -> None:
         put_hours(sheet, row, 2 + 2 * index, periods, number._replace(right=Edge.HAIR))
         put_hours(sheet, row, 3 + 2 * index, difference, number._replace(size=9, left=Edge.HAIR), signed=True)
     last = 2 + 2 * len(line.periods)
-    sheet.put(row, last, line.sources, label(style)._replace(size=9, bold=False, colour=FAINT), columns=width - last)
+    sheet.put(row, last, line.sources, style.to_left()._replace(size=9, bold=False, colour=FAINT), columns=width - last)
 
 
 def _chart(sheet: Sheet, top: int, subject_count: int, class_count: int) -> None:

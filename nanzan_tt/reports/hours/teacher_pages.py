@@ -3,7 +3,7 @@
 from nanzan_tt.hours.dated_sums import EVENTS, LESSONS, Sums
 from nanzan_tt.hours.spans import Spans
 from nanzan_tt.messages import text
-from nanzan_tt.reports.hours.figures import as_of, label, month_headings, put_hours
+from nanzan_tt.reports.hours.figures import as_of, month_headings, put_hours
 from nanzan_tt.reports.paper import A4_TALL, HEADING, PLAIN, Booklet, Edge, Sheet, share_out
 from nanzan_tt.school.dated_year import DatedYear
 
@@ -16,9 +16,7 @@ def write_teacher_pages(booklet: Booklet, name: str, year: DatedYear, spans: Spa
     of_year = [text(f"hours.table.{key}", language) for key in ("taught", "planned", "year", "events")]
     headings = [text("prints.tally.teacher", language), *month_headings(spans, language), *of_year]
     shares = [1.0] * len(spans.months) + [1.3] * len(of_year)
-    sheet = Sheet(
-        booklet, name, A4_TALL, [_NAME_WIDTH, *(x * (A4_TALL.width - _NAME_WIDTH) / sum(shares) for x in shares)]
-    )
+    sheet = Sheet(booklet, name, A4_TALL, A4_TALL.columns(_NAME_WIDTH, shares))
     figures = sums.over([*spans.months, spans.taught, spans.planned, spans.year])
     # One who has left keeps the periods that they taught.
     pages = share_out(list(dict.fromkeys((*year.school.teachers, *sums.owners))), _MOST_TEACHERS) or [[]]
@@ -28,13 +26,11 @@ def write_teacher_pages(booklet: Booklet, name: str, year: DatedYear, spans: Spa
         sheet.new_page()
         title = text("hours.by_teacher.title", language, year=year.calendar.year)
         sheet.title(title, as_of(year.school, spans.today, language), _TITLE)
-        row = sheet.add_rows(_HEADING)
-        for column, heading in enumerate(headings):
-            sheet.put(row, column, heading, HEADING._replace(size=9))
+        sheet.headings(headings, _HEADING, size=9)
         for teacher in teachers:
             row, style = sheet.add_rows(height), plain._replace(bottom=Edge.THIN) if teacher is teachers[-1] else plain
             *parts, whole = figures.of(teacher, LESSONS, EVENTS)
-            sheet.put(row, 0, teacher, label(style))
+            sheet.put(row, 0, teacher, style.to_left())
             for column, periods in enumerate(parts, 1):
                 put_hours(sheet, row, column, periods or "", style)
             put_hours(sheet, row, len(parts) + 1, whole, style._replace(bold=True, fill=HEADING.fill))
