@@ -10,7 +10,7 @@ from nanzan_tt.install import doctor
 from nanzan_tt.install.excel_trial import excel_lines
 from nanzan_tt.messages import LANGUAGES, Message
 from nanzan_tt.school import Line, Tone
-from nanzan_tt.workbook.live import excel, format_calls
+from nanzan_tt.workbook.live import excel, format_calls, platforms
 from nanzan_tt.workbook.live.self_test import OPENING, self_test
 from tests.excel import model, model_formats, model_range
 from tests.excel.model import SETTINGS
@@ -70,7 +70,7 @@ def test_it_passes_and_makes_every_call_that_the_stand_in_knows(open_desk):
 
 @pytest.mark.parametrize(
     ("platform", "kinds"),
-    [("win32", (excel.Windows, format_calls.WindowsCalls)), ("darwin", (excel.Mac, format_calls.MacCalls))],
+    [("win32", (platforms.Windows, format_calls.WindowsCalls)), ("darwin", (platforms.Mac, format_calls.MacCalls))],
 )
 def test_it_runs_every_line_that_speaks_to_one_platform(open_desk, platform, kinds):
     codes = {x.__code__ for kind in kinds for x in vars(kind).values() if inspect.isfunction(x)}

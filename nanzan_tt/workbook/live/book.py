@@ -12,9 +12,10 @@ from nanzan_tt.workbook.book import MARK_NAME, Changes, Looks, Selection
 from nanzan_tt.workbook.display import DISPLAY_SHEET
 from nanzan_tt.workbook.live.areas import areas_of
 from nanzan_tt.workbook.live.cells import CellWriter, Undo
-from nanzan_tt.workbook.live.excel import ExcelBusy, as_value, patiently, platform_of, set_visible
+from nanzan_tt.workbook.live.excel import ExcelBusy, as_value, patiently, set_visible
 from nanzan_tt.workbook.live.format_calls import calls_for
 from nanzan_tt.workbook.live.looks import LiveGrid, restore_names
+from nanzan_tt.workbook.live.platforms import platform_of
 from nanzan_tt.workbook.live.sheet import LiveSheet
 from nanzan_tt.workbook.live.sheet_import import delete_sheet, import_sheets
 from nanzan_tt.workbook.looks.places import PLACES_NAME, places_value

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from nanzan_tt.workbook.live.excel import Mac, Platform
+from nanzan_tt.workbook.live.platforms import Mac, Platform
 from nanzan_tt.workbook.palette import FONT, FONT_SIZE, Look
 
 _SIDES = {"left": -4131, "right": -4152, "top": -4160}  # a rule has these, and not the edges of a range

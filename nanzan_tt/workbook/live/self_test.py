@@ -14,9 +14,10 @@ from nanzan_tt.workbook.book import MARK_NAME, Changes, Formula, GridLooks, Look
 from nanzan_tt.workbook.formulas import MAX_TEXT, formula_key, on_sheet, quoted
 from nanzan_tt.workbook.live.areas import areas_of
 from nanzan_tt.workbook.live.book import LiveBook
-from nanzan_tt.workbook.live.excel import ExcelBusy, opened, patiently, platform_of
+from nanzan_tt.workbook.live.excel import ExcelBusy, patiently
 from nanzan_tt.workbook.live.format_calls import calls_for
 from nanzan_tt.workbook.live.looks import LiveGrid, restore_names
+from nanzan_tt.workbook.live.platforms import opened, platform_of
 from nanzan_tt.workbook.live.sheet import LiveSheet
 from nanzan_tt.workbook.looks.ownership import tagged
 from nanzan_tt.workbook.palette import BARE_FONT, FONT, INK, LOCKED, MIST

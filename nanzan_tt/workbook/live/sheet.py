@@ -9,7 +9,8 @@ from nanzan_tt.messages import Message
 from nanzan_tt.school import Area, CellRef, InputError, SheetData
 from nanzan_tt.workbook.addresses import Position, address_of, bounds, drop_values_under_merges, overlap, size_of
 from nanzan_tt.workbook.live.areas import areas_of, cover, halves
-from nanzan_tt.workbook.live.excel import Dated, Platform, as_rows, as_value, is_visible, patiently
+from nanzan_tt.workbook.live.excel import Dated, as_rows, as_value, is_visible, patiently
+from nanzan_tt.workbook.live.platforms import Platform
 from nanzan_tt.workbook.regions import outside, places_in, reference_of, without
 from nanzan_tt.workbook.serials import date_of
 

@@ -10,7 +10,8 @@ from itertools import count
 from typing import Any
 
 from nanzan_tt.workbook.live.cells import Undo
-from nanzan_tt.workbook.live.excel import SHOWN, Platform, is_visible, opened, patiently, set_visible
+from nanzan_tt.workbook.live.excel import SHOWN, is_visible, patiently, set_visible
+from nanzan_tt.workbook.live.platforms import Platform, opened
 from nanzan_tt.workbook.own_sheets import free_name
 from nanzan_tt.workbook.report_sheets import FORMAT_1_CHART_TEXTS, SHAPE_PREFIX
 
