@@ -62,8 +62,8 @@ class Teacher:
         folder = folder or self.wine.path(self.folder)
         return self.wine.run("cmd", "/c", "call", f"{folder}\\{file_name(key)}", typed=typed + "\n")
 
-    def python(self, *arguments: str, typed: str = "") -> tuple[int, str]:
-        return self.wine.run(self.wine.path(self.installed / "python.exe"), *arguments, typed=typed)
+    def python(self, *arguments: str) -> tuple[int, str]:
+        return self.wine.run(self.wine.path(self.installed / "python.exe"), *arguments)
 
     def starts_inside_the_zip(self) -> None:
         alone = self.wine.profile / "Temp1_時間割.zip"

@@ -58,7 +58,7 @@ class _Modules:
 
 
 class Takes(Enum):
-    """What a command takes besides its workbook. `cli` has the spellings."""
+    """What a command takes besides its workbook. `terminal.arguments` has the spellings."""
 
     STAGE = auto()
     CHOICE = auto()

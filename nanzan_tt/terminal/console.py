@@ -11,8 +11,8 @@ _NO = ("", "0", "2", "n", "no", "いいえ")
 
 
 class Console:
-    def __init__(self, language: Language = "ja") -> None:
-        self.language = language
+    def __init__(self) -> None:
+        self.language: Language = "ja"
         for stream in (sys.stdin, sys.stdout):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="replace")  # a pipe's code page lacks some names
