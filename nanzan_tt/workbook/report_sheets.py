@@ -39,7 +39,7 @@ class ReportSheets:
 
     def add(self, workbook: Any, wanted: str) -> Any:
         """A marked sheet in the XlsxWriter workbook that is to be moved into this one."""
-        name = next(x for x in numbered(wanted) if x.lower() not in self._present or self._is_ours(x))
+        name = self._name_for(wanted)
         if name != wanted and name.lower() not in self._present:
             self._displaced[self._present[wanted.lower()]] = name
         worksheet = workbook.add_worksheet(name)
@@ -49,9 +49,12 @@ class ReportSheets:
     def remarks(self) -> list[Line]:
         return [Line(Message("sheets.name_taken", hers=a, ours=b), Tone.WARNING) for a, b in self._displaced.items()]
 
-    def has(self, name: str) -> bool:
-        """Whether an earlier click made a sheet of this name."""
-        return name.lower() in self._present and self._is_ours(name)
+    def has(self, wanted: str) -> bool:
+        """Whether `add` would replace a sheet that an earlier click made."""
+        return self._name_for(wanted).lower() in self._present
+
+    def _name_for(self, wanted: str) -> str:
+        return next(x for x in numbered(wanted) if x.lower() not in self._present or self._is_ours(x))
 
     def _is_ours(self, name: str) -> bool:
         present = self._present[name.lower()]

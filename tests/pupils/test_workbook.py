@@ -81,13 +81,18 @@ def test_stages_weeks_and_exports(tmp_path):
     assert not re.search("花子|太郎", fet.read_text(encoding="utf-8-sig"))
 
 
-def test_pages_of_pupils_who_have_left_do_not_stay(tmp_path):
+@pytest.mark.parametrize("teachers_sheets", [(), PUPIL_SHEETS], ids=["usual names", "names taken"])
+def test_pages_of_pupils_who_have_left_do_not_stay(tmp_path, teachers_sheets):
     book = Workbook.of(small(), tmp_path)
+    edited = openpyxl.load_workbook(book.path, keep_vba=True)
+    for name in teachers_sheets:
+        edited.create_sheet(name)["A1"] = "メモ"
+    edited.save(book.path)
     book.run("solve")
     book.run("weeks")
     edit(book, "児童生徒", ["花子", "太郎"], dict.fromkeys(range(4)))
     book.run("weeks")
-    assert not naming_pupils(book.path) & PUPIL_SHEETS
+    assert not [name for name in naming_pupils(book.path) if name.removesuffix(" (2)") in PUPIL_SHEETS]
 
 
 def test_check_repair_and_suggest(tmp_path):
