@@ -1,1 +1,1 @@
-"""Files of other programs: CSV and FET."""
+"""Files of other programs: CSV, FET, iCalendar and a school's own timetable."""

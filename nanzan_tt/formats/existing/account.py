@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from nanzan_tt.formats.existing import words
 from nanzan_tt.formats.existing.page import UNSAVED, Page, Spot
-from nanzan_tt.messages import Language, Message, text
+from nanzan_tt.messages import Language, Message, render
 from nanzan_tt.school import CellRef, Line, Tone
 
 _LONGEST_QUOTE = 30
@@ -30,7 +30,7 @@ class Places(NamedTuple):
             Message("common.cell_address", sheet=sheet, address=[x for run in runs for x in _addresses(run)])
             for sheet, runs in by_sheet.items()
         ]
-        return text("common.comma", language).join(each.render(language) for each in worded)
+        return render(worded, language)
 
 
 def _addresses(run: list[CellRef]) -> list[str]:

@@ -15,7 +15,7 @@ from nanzan_tt.formats.existing.merging import Held, merge
 from nanzan_tt.formats.existing.owners import SCHOOL, YEAR, without_title_words
 from nanzan_tt.formats.existing.page import Page
 from nanzan_tt.formats.existing.roster import Roster
-from nanzan_tt.formats.existing.sightings import Sighting, Source, read_weeks
+from nanzan_tt.formats.existing.sightings import Sighting, Source, by_sheet, read_weeks
 from nanzan_tt.formats.existing.staff import assign_staff
 from nanzan_tt.formats.existing.suggestions import suggested_rules
 from nanzan_tt.formats.existing.tables import Tables
@@ -28,7 +28,7 @@ from nanzan_tt.messages import Language, Message, render, text
 from nanzan_tt.school import Cell, CellError, Day, Entry, InputError, Line, School, Settings, SheetData, Timetable, Tone
 from nanzan_tt.school.timetable import cells_at
 
-_NO_GRADE = 99  # every class needs one, and this is no real grade's
+_NO_GRADE = 99  # no real grade's. An empty cell would declare a support class
 _FEWEST_LESSONS = 10  # of a class
 _MOST_LISTED = 20
 _ROWS_OF_TITLES = 3
@@ -93,11 +93,8 @@ def _grades(roster: Roster, held: list[Held], account: Account) -> dict[str, int
 
 
 def _tell_layouts(sheets: Sequence[SheetData], layouts: list[Layout], seen: list[Sighting], account: Account) -> None:
-    by_sheet: dict[str, list[Sighting]] = {}
-    for each in seen:
-        by_sheet.setdefault(each.spots[0].ref.sheet, []).append(each)
     read: dict[str, list[Message]] = {}
-    for name, sightings in by_sheet.items():
+    for name, sightings in by_sheet(seen).items():
         refs = [spot.ref for each in sightings for spot in each.spots]
         rows, columns = [ref.row for ref in refs], [ref.column for ref in refs]
         area = ":".join(refs[0]._replace(row=end(rows), column=end(columns)).address for end in (min, max))

@@ -31,9 +31,7 @@ class Layout:
     weeks: list[Week] = field(default_factory=list)
     labels: set[CellRef] = field(default_factory=set)  # of days and periods
     morning: Counter[int] = field(default_factory=Counter)  # the periods before each label for lunch
-    unnamed_days: list[tuple[Spot, str]] = field(
-        default_factory=list
-    )  # the first period of each, and what it is taken for
+    unnamed_days: list[tuple[Spot, str]] = field(default_factory=list)  # a first period, and its guessed day
 
 
 class _Piece(NamedTuple):

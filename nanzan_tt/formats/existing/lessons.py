@@ -10,6 +10,7 @@ from nanzan_tt.formats.existing.merging import Held
 from nanzan_tt.formats.existing.roster import Key, Roster
 from nanzan_tt.inputs.text import fold
 from nanzan_tt.school import Part, Slot
+from nanzan_tt.school.grouping import grouped
 
 
 @dataclass(eq=False)
@@ -97,10 +98,7 @@ def _tell(courses: list[Course], account: Account) -> None:
         account.say("teams", lessons=sorted(teams))
     if meetings := dict.fromkeys(x.subject for x in courses if not x.classes):
         account.say("meetings", names=list(meetings))
-    by_subject: dict[str, list[Course]] = {}
-    for course in lessons:
-        by_subject.setdefault(course.subject, []).append(course)
-    for subject, its in by_subject.items():
+    for subject, its in grouped((course.subject, course) for course in lessons).items():
         places = Places([each.spots[0].ref for course in its for each in course.periods])
         if len(parts := its[0].parts) > 1:
             account.guess("alternating", name=subject, first=parts[0].subject, second=parts[1].subject, places=places)

@@ -8,7 +8,7 @@ from nanzan_tt.formats.existing import words
 from nanzan_tt.formats.existing.account import Account
 from nanzan_tt.formats.existing.page import Spot
 from nanzan_tt.formats.existing.roster import Key
-from nanzan_tt.formats.existing.sightings import Sighting, Sightings, Source
+from nanzan_tt.formats.existing.sightings import Sighting, Sightings, Source, by_sheet
 from nanzan_tt.messages import Language, Message, text
 from nanzan_tt.school import WEEKDAYS, WEEKS, Part, Slot
 
@@ -60,12 +60,9 @@ def merge(found: Sightings, account: Account, language: Language) -> list[Held]:
 
 def _without_other_versions(seen: list[Sighting], account: Account) -> list[Sighting]:
     """A sheet for another term must not be mixed into the first."""
-    by_sheet: dict[str, list[Sighting]] = {}
-    for each in seen:
-        by_sheet.setdefault(each.spots[0].ref.sheet, []).append(each)
     known: dict[tuple[object, ...], object] = {}
     kept = []
-    for sheet, sightings in by_sheet.items():
+    for sheet, sightings in by_sheet(seen).items():
         facts = dict(map(_fact, sightings))
         agreed = Counter(known[key] == fact for key, fact in facts.items() if key in known)
         if agreed[False] > _SHARE_OF_ANOTHER_VERSION * agreed.total() and 2 * agreed.total() > len(facts):

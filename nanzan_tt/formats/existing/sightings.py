@@ -17,6 +17,7 @@ from nanzan_tt.formats.existing.roster import Roster
 from nanzan_tt.inputs.text import as_mark, fold
 from nanzan_tt.messages import Language, Message, text
 from nanzan_tt.school import Part, Slot
+from nanzan_tt.school.grouping import grouped
 
 _MEETING = re.compile(r".*(?:会|会議|研修?|打ち?合わ?せ?|meeting)|企画|運営|生徒?指導?")
 
@@ -44,6 +45,10 @@ class Sighting:
 class Sightings:
     roster: Roster = field(default_factory=Roster)
     seen: list[Sighting] = field(default_factory=list)
+
+
+def by_sheet(seen: list[Sighting]) -> dict[str, list[Sighting]]:
+    return grouped((each.spots[0].ref.sheet, each) for each in seen)
 
 
 def read_weeks(weeks: Sequence[Week], account: Account, language: Language) -> Sightings:

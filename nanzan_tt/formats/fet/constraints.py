@@ -8,7 +8,7 @@ from typing import Any
 from nanzan_tt.formats.fet.counts import CountWriter, is_on_one_day
 from nanzan_tt.formats.fet.losses import Losses
 from nanzan_tt.formats.fet.min_days import MinDays
-from nanzan_tt.formats.fet.output import Output, fill
+from nanzan_tt.formats.fet.output import Output
 from nanzan_tt.formats.fet.placements import Placement, overlap
 from nanzan_tt.formats.fet.vocabulary import WORKLOADS
 from nanzan_tt.rules import Rule, constraints_of
@@ -132,8 +132,7 @@ class ConstraintWriter:
             partner_at = {placement.start: placement for placement in self._of(rule.partners_of(name))}
             for first in self._of(lessons):
                 if first.start and (second := partner_at.get(first.start.shifted(first.duration))):
-                    fields = {"First_Activity_Id": first.id, "Second_Activity_Id": second.id}
-                    self._output.time("TwoActivitiesConsecutive", rule.row.weight, **fields)
+                    self._output.of_pair("TwoActivitiesConsecutive", first.id, second.id, rule.row.weight)
                 else:
                     is_whole = False
         return is_whole
@@ -146,34 +145,26 @@ class ConstraintWriter:
         ]
         return all(kept)
 
-    def _in_slots(self, name: str, lessons: Iterable[Lesson], slots: Iterable[Slot], **limit: int) -> None:
-        constraint = self._output.of_activities(name, self._ids(lessons), None)
-        self._output.add_times(constraint, "selected", slots)
-        fill(constraint, **limit)
-
     def _every_day(self, rule: EveryDay) -> bool:
         for name, lessons in rule.lessons_by_class.items() if rule.row.weight is None else ():
             for slots in rule.days_wanted(name).values():
-                self._in_slots(
-                    "ActivitiesOccupyMinTimeSlotsFromSelection", lessons, slots, Min_Number_of_Occupied_Time_Slots=1
-                )
+                self._output.occupy("Min", self._ids(lessons), slots, 1)
         return rule.row.weight is None
 
     def _same_period(self, rule: Rule) -> bool:
-        limit = {"Max_Number_of_Occupied_Time_Slots": rule.row.number}
         for _, _, lessons in rule.by_class_and_subject() if rule.row.weight is None else ():
             if len(self._of(lessons)) > rule.row.number:
                 for slots in zip(*self._school.slots_by_day.values(), strict=True):
-                    self._in_slots("ActivitiesOccupyMaxTimeSlotsFromSelection", lessons, slots, **limit)
+                    self._output.occupy("Max", self._ids(lessons), slots, rule.row.number)
         return rule.row.weight is None
 
     def _at_once(self, rule: AtOnce) -> bool:
         """FET counts activities where we count classes, which is less strict for joint lessons."""
         limit = {"Max_Number_of_Simultaneous_Activities": rule.row.number}
         for classes in rule.groups() if rule.row.weight is None else ():
-            lessons = dict.fromkeys(lesson for lessons in classes.values() for lesson in lessons)
+            ids = self._ids(dict.fromkeys(lesson for lessons in classes.values() for lesson in lessons))
             if len(classes) > rule.row.number:
-                self._in_slots("ActivitiesMaxSimultaneousInSelectedTimeSlots", lessons, self._school.slots, **limit)
+                self._output.in_slots("ActivitiesMaxSimultaneousInSelectedTimeSlots", ids, self._school.slots, **limit)
         return rule.row.weight is None and max(rule.lessons.values(), default=1) == 1
 
     def _same_time(self, rule: SameTime) -> bool:
@@ -209,8 +200,7 @@ class ConstraintWriter:
             and frozenset(placement.lesson for placement in group) in self._on_one_day
             and not overlap(group)
         ):
-            fields = {"First_Activity_Id": group[0].id, "Second_Activity_Id": group[1].id}
-            self._output.time("TwoActivitiesGrouped", weight, **fields)
+            self._output.of_pair("TwoActivitiesGrouped", group[0].id, group[1].id, weight)
             return True
         return self._min_days.add_adjacency(group, weight)
 

@@ -1,14 +1,15 @@
 """Our rules on counts and on order as FET constraints. Each method says whether FET can hold the whole of its rule."""
 
-from collections.abc import Iterable, Sequence
-from itertools import groupby, product
+from collections.abc import Iterable
+from itertools import product
 
-from nanzan_tt.formats.fet.output import Output, fill
+from nanzan_tt.formats.fet.output import Output
 from nanzan_tt.formats.fet.placements import Placement, overlap
 from nanzan_tt.rules.counts import CountRule
 from nanzan_tt.rules.order import ComesBefore, NotStraightAfter
 from nanzan_tt.rules.workload import TeacherRule
 from nanzan_tt.school import Kind, Lesson, Per, School, Slot
+from nanzan_tt.school.grouping import grouped
 
 
 class CountWriter:
@@ -42,15 +43,10 @@ class CountWriter:
             return False
         days = rule.open_periods(name).items()
         slots = [Slot(day, period) for day, periods in days for period in periods if rule.is_counted(day, period)]
-        for _, counted in groupby(slots, key=lambda slot: rule.per is Per.DAY and slot.day):
-            self._occupy("Min" if rule.is_lower_limit else "Max", ids, list(counted), row.number)
+        for counted in grouped((rule.per is Per.DAY and slot.day, slot) for slot in slots).values():
+            if rule.is_lower_limit or row.number < len(counted):
+                self._output.occupy("Min" if rule.is_lower_limit else "Max", ids, counted, row.number)
         return True
-
-    def _occupy(self, bound: str, ids: Sequence[int], slots: list[Slot], number: int) -> None:
-        if bound == "Min" or number < len(slots):
-            constraint = self._output.of_activities(f"ActivitiesOccupy{bound}TimeSlotsFromSelection", ids, None)
-            self._output.add_times(constraint, "selected", slots)
-            fill(constraint, **{f"{bound}_Number_of_Occupied_Time_Slots": number})
 
     def _days(self, rule: CountRule, name: str) -> bool:
         school, row, is_teacher = self._school, rule.row, isinstance(rule, TeacherRule)
@@ -92,8 +88,7 @@ class CountWriter:
     def order(self, rule: ComesBefore) -> bool:
         for earlier, later in rule.pairs():
             for first, second in product(self._of(earlier), self._of(later)):
-                fields = {"First_Activity_Id": first.id, "Second_Activity_Id": second.id}
-                self._output.time("TwoActivitiesOrdered", rule.row.weight, **fields)
+                self._output.of_pair("TwoActivitiesOrdered", first.id, second.id, rule.row.weight)
         return True
 
 

@@ -145,7 +145,7 @@ class Demands:
 
     def _timed(self, kind: str, node: Node, weight: Weight) -> None:
         file = self._file
-        activities = file.named_activities(node) if node.texts("Activity_Id") else file.matching_activities(node)
+        activities = file.chosen_activities(node)
         if kind == "ends_day":
             activities = [activity for activity in activities if activity.leaves]
         self._restrict(kind, file.times(node), activities, weight)

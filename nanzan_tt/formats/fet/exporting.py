@@ -11,6 +11,7 @@ from nanzan_tt.formats.fet.output import Output, add
 from nanzan_tt.formats.fet.placements import Placement, placements_of, places_of, seat
 from nanzan_tt.messages import Message
 from nanzan_tt.school import Kind, Lesson, Line, School, Timetable, Tone
+from nanzan_tt.school.grouping import grouped
 from nanzan_tt.school.pupils import without_pupil_columns
 from nanzan_tt.school.schedule import Schedule
 
@@ -41,10 +42,7 @@ def write(school: School, timetable: Timetable) -> tuple[bytes, list[Line]]:
 
 
 def _add_students(output: Output, school: School) -> None:
-    grades: dict[int, list[str]] = {}
-    for name, group in school.classes.items():
-        if not group.is_staff_meeting:
-            grades.setdefault(group.grade, []).append(name)
+    grades = grouped((group.grade, name) for name, group in school.classes.items() if not group.is_staff_meeting)
     students = add(output.root, "Students_List")
     for grade, names in grades.items():
         year = add(students, "Year", Name=unused(str(grade), school.classes), Number_of_Students=0)

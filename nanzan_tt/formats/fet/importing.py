@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, count
 from pathlib import Path
 
-from nanzan_tt.formats.fet.demands import Demands, Weight
+from nanzan_tt.formats.fet.demands import Demands
 from nanzan_tt.formats.fet.lesson_rows import LessonRows
 from nanzan_tt.formats.fet.losses import Losses, counted, listing
 from nanzan_tt.formats.fet.names import sheet_names
@@ -19,6 +19,7 @@ from nanzan_tt.inputs.tables import Record, Records
 from nanzan_tt.inputs.text import LIST_SEPARATOR, as_name, fold
 from nanzan_tt.messages import Language, Message, render, text
 from nanzan_tt.school import Line, Tone
+from nanzan_tt.school.grouping import grouped
 
 # Fields that the sheets have no place for, each with the value that says nothing.
 _DETAILS = {
@@ -103,10 +104,7 @@ class _Import:
         everyone = {"teachers": list(self._teachers.values()), "classes": list(self._classes.leaves)}
         for table, rules in self._demands.of_people.items():
             for limit, weights in rules.items():
-                by_weight: dict[Weight, list[str]] = defaultdict(list)
-                for person, weight in weights.items():
-                    by_weight[weight].append(person)
-                for weight, people in by_weight.items():
+                for weight, people in grouped((weight, person) for person, weight in weights.items()).items():
                     names = [self._teachers[x] for x in people] if table == "teachers" else self._classes.of(people)
                     if (limit.kind, weight) == ("teacher_max_daily", None):
                         limits = self._teachers_limits

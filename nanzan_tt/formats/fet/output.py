@@ -1,6 +1,7 @@
 """The XML of a FET file being written."""
 
 from collections.abc import Iterable, Sequence
+from typing import Literal
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from nanzan_tt.formats.fet.names import unused
@@ -63,6 +64,18 @@ class Output:
 
     def of_activities(self, name: str, ids: Sequence[int], weight: int | None, /, **fields: object) -> Element:
         return self.time(name, weight, Number_of_Activities=len(ids), Activity_Id=list(ids), **fields)
+
+    def of_pair(self, name: str, first: int, second: int, weight: int | None) -> None:
+        self.time(name, weight, First_Activity_Id=first, Second_Activity_Id=second)
+
+    def in_slots(self, name: str, ids: Sequence[int], slots: Iterable[Slot], **limit: int) -> None:
+        constraint = self.of_activities(name, ids, None)
+        self.add_times(constraint, "selected", slots)
+        fill(constraint, **limit)
+
+    def occupy(self, bound: Literal["Min", "Max"], ids: Sequence[int], slots: Iterable[Slot], number: int) -> None:
+        limit = {f"{bound}_Number_of_Occupied_Time_Slots": number}
+        self.in_slots(f"ActivitiesOccupy{bound}TimeSlotsFromSelection", ids, slots, **limit)
 
     def add_times(self, constraint: Element, style: str, slots: Iterable[Slot]) -> None:
         count_tag, tag, prefix = _TIME_LISTS[style]

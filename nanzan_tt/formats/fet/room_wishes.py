@@ -44,8 +44,8 @@ class RoomWishes:
                 if (teachers and activity.teachers == teachers) or (students and activity.students == students):
                     self._home[activity].append(node)
         else:
-            for x in file.named_activities(node) if node.texts("Activity_Id") else file.matching_activities(node):
-                self._preferred[x].append(node)
+            for activity in file.chosen_activities(node):
+                self._preferred[activity].append(node)
 
     def choice_of(self, activity: Activity) -> RoomChoice:
         """Preferred rooms override home rooms, which are what an activity falls back on if it misses a wish."""

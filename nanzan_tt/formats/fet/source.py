@@ -173,8 +173,10 @@ class FetFile:
         numbers = dict.fromkeys(node.numbers("Activity_Id"))
         return [self.activities[number] for number in numbers if number in self.activities]
 
-    def matching_activities(self, node: Node) -> list[Activity]:
-        """Those that pass a constraint's filter. Sharing any students with its set is enough."""
+    def chosen_activities(self, node: Node) -> list[Activity]:
+        """Those that a constraint names, or else that pass its filter. Sharing any students with its set is enough."""
+        if node.texts("Activity_Id"):
+            return self.named_activities(node)
         teachers, subjects = node.names("Teacher", self.teachers), node.names("Subject", self.subjects)
         tags, students = node.names("Activity_Tag", self.tags), node.names("Students", self.leaves)
         duration, component = node.number("Duration", default=0), node.number("Component_Number", default=0)
