@@ -5,7 +5,7 @@ from dataclasses import replace
 from nanzan_tt.actions.context import Context
 from nanzan_tt.actions.report_lines import finding_lines, heading, unplaced_lines, warning, wish_lines
 from nanzan_tt.actions.results import Answered
-from nanzan_tt.actions.week_sheets import SWIM, WeekSheets
+from nanzan_tt.actions.week_sheets import WeekSheets
 from nanzan_tt.checker import check
 from nanzan_tt.checker.pupils import mostly_with_partner
 from nanzan_tt.checker.repeats import taught_twice
@@ -13,7 +13,7 @@ from nanzan_tt.inputs.reader.calendar import read_calendar
 from nanzan_tt.inputs.remarks import remarks
 from nanzan_tt.inputs.remarks.calendar import calendar_remarks
 from nanzan_tt.messages import Message
-from nanzan_tt.school import WEEKS, GridId, InputError, Line, Outcome, Report, Tone
+from nanzan_tt.school import InputError, Line, Outcome, Report, Tone
 
 
 def check_all(context: Context) -> Answered:
@@ -31,7 +31,7 @@ def check_all(context: Context) -> Answered:
         count += len(musts)
         more += finding_lines(wishes, grid) + unplaced_lines(of_week, grid)
         is_unfinished |= bool(of_week.unplaced)
-    miscounts = swimming_count_lines(context, sheets)
+    miscounts = sheets.miscounted_swims()
     broken += miscounts
     stale = sheets.out_of_date
     lines = [warning("weeks.out_of_date", sheets=stale)] if stale else []
@@ -63,19 +63,3 @@ def _calendar_lines(context: Context) -> list[Line]:
         return calendar_remarks(context.school, read_calendar(context.school, sheets, context.today, context.language))
     except InputError as error:
         return [replace(line, tone=Tone.WARNING) for line in error.lines]
-
-
-def swimming_count_lines(context: Context, sheets: WeekSheets) -> list[Line]:
-    if not all(grid in sheets.up_to_date for grid in SWIM.values()):
-        return []
-    swimmers = [group for week in WEEKS for group in sheets.swimmers(week)]
-    return [
-        Line(
-            Message("swim.miscounted", classes=group.classes, times=group.times, count=swimmers.count(group)),
-            Tone.MUST,
-            source=group.origin.cell("classes"),
-            grid=GridId.A_SWIM,
-        )
-        for group in context.school.swimming
-        if swimmers.count(group) != group.times
-    ]

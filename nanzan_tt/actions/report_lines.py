@@ -1,4 +1,4 @@
-"""The checker's findings as lines of a report."""
+"""The lines and reports that several actions give: the checker's findings, changed cells and refusals."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace

@@ -21,7 +21,7 @@ def show(context: Context) -> Changed:
     sheet = context.document.input_sheets().get(table.key)
     if sheet is None:
         fields = {"menu": Message("menu.title"), "item": Message("ribbon.upgrade.label")}
-        raise InputError.of(Message("optional.deleted", sheet=Message(f"tables.{table.key}.sheet"), **fields))
+        raise InputError.of(Message("optional.deleted", sheet=table.sheet, **fields))
     report = Report(Message("optional.shown", sheet=sheet.name), lines=[Line(Message(f"tables.{table.key}.intro"))])
     update = Update(reveal=[table.key])
     if table is TARGETS and (rows := _first_targets(context)):

@@ -132,17 +132,6 @@ def _carried_over(document: Document, language: Language, today: date) -> tuple[
     return records, lines
 
 
-def workbook_of(
-    records: Records,
-    language: Language,
-    called_for: Sequence[str] = (),
-    placeholders: Sequence[str] = (),
-    filled: template.Filled | None = None,
-) -> bytes:
-    records = records | {"calendar": records.get("calendar") or default_records(language)}
-    return template.build(records, language, called_for, placeholders, filled)
-
-
 def _create(
     context: Context,
     path: Path | None,
@@ -156,5 +145,6 @@ def _create(
     if path is None or path.suffix.lower() != ".xlsm":
         raise InputError.of(Message("actions.new.suffix"))
     records, on_the_year = with_school_year(records, context.today)
-    write_new(path, workbook_of(records, language, called_for, placeholders, filled), context.options.overwrite)
+    records = records | {"calendar": records.get("calendar") or default_records(language)}
+    write_new(path, template.build(records, language, called_for, placeholders, filled), context.options.overwrite)
     return Report(Message("actions.new.title", path=path), lines=[*lines, *on_the_year])

@@ -7,8 +7,8 @@ from nanzan_tt.actions.context import Context
 from nanzan_tt.actions.report_lines import labels
 from nanzan_tt.checker import check
 from nanzan_tt.inputs.names import Names
-from nanzan_tt.messages import LANGUAGES
-from nanzan_tt.school import WEEKS, Cell, Entry, GridId, InputError, School, SwimGroup, Timetable
+from nanzan_tt.messages import LANGUAGES, Message
+from nanzan_tt.school import WEEKS, Cell, Entry, GridId, InputError, Line, School, SwimGroup, Timetable, Tone
 from nanzan_tt.school.weeks import WeekTimetable, plain_week, shown, swimming_week
 from nanzan_tt.workbook.grids.freshness import follows_its_source, swimming_groups
 from nanzan_tt.workbook.grids.sheet import Grid
@@ -55,6 +55,21 @@ class WeekSheets:
 
     def swimmers(self, week: str) -> list[SwimGroup]:
         return swimming_groups(self._context.school, self.grid(SWIM[week]).texts)
+
+    def miscounted_swims(self) -> list[Line]:
+        if not all(grid in self.up_to_date for grid in SWIM.values()):
+            return []
+        swimmers = [group for week in WEEKS for group in self.swimmers(week)]
+        return [
+            Line(
+                Message("swim.miscounted", classes=group.classes, times=group.times, count=swimmers.count(group)),
+                Tone.MUST,
+                source=group.origin.cell("classes"),
+                grid=GridId.A_SWIM,
+            )
+            for group in self._context.school.swimming
+            if swimmers.count(group) != group.times
+        ]
 
     def own_cells(self, grid: GridId) -> dict[Cell, str]:
         sheet = self.grid(grid)

@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 from nanzan_tt import reports
-from nanzan_tt.actions.checking import swimming_count_lines
 from nanzan_tt.actions.context import Context
 from nanzan_tt.actions.dated.loading import year_for_hours
 from nanzan_tt.actions.explaining import broken_as_it_stands
@@ -139,7 +138,7 @@ def _swimming_weeks(
 def _still_good(context: Context, sheets: WeekSheets, plain: dict[str, WeekTimetable]) -> dict[str, WeekTimetable]:
     """The swimming sheets as they stand, if nothing calls for new ones: they may already be on the wall."""
     standing = {name: sheets.up_to_date[grid] for name, grid in SWIM.items() if grid in sheets.up_to_date}
-    if len(standing) < len(WEEKS) or swimming_count_lines(context, sheets) or context.options.seed is not None:
+    if len(standing) < len(WEEKS) or sheets.miscounted_swims() or context.options.seed is not None:
         return {}
     for name, week in standing.items():
         verdict = check(*week)

@@ -51,6 +51,6 @@ def _slots(typed: str, school: School) -> list[Slot]:
     if (slot := parse_slot(typed, school.days)) and slot in school.slots:
         return [slot]
     with suppress(TimeError):
-        runs = parse_runs(typed, WeekShape(school.days, school.periods, school.settings.morning_periods))
+        runs = parse_runs(typed, WeekShape.of(school))
         return list(dict.fromkeys(slot for run in runs for slot in run))
     return []

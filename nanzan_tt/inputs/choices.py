@@ -28,7 +28,7 @@ def wordings(key: str) -> dict[str, Message]:
     if key == "rule":
         from nanzan_tt.rules import RULES  # the other lists are used without the rules
 
-        return {kind: Message(f"rules.{kind}.name") for kind in RULES}
+        return {kind: rule.name() for kind, rule in RULES.items()}
     if key == "setting":
         return {name: Message(f"setting.{name}.name") for name in SETTING_KEYS}
     if key == "word":

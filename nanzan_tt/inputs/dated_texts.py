@@ -8,6 +8,7 @@ from nanzan_tt.inputs.limits import MAX_NAME_LENGTH
 from nanzan_tt.inputs.lists import LOOSE, split_names
 from nanzan_tt.inputs.names import Names
 from nanzan_tt.inputs.shorthand import ambiguity, lessons_meant
+from nanzan_tt.inputs.tables import TEACHERS
 from nanzan_tt.inputs.text import as_mark, as_name
 from nanzan_tt.messages import Language, Message, render
 from nanzan_tt.school import Entry, InputError, Kind, Part
@@ -157,9 +158,7 @@ class TypedPeriod:
     def _with_names(self, contents: Contents, typed: str) -> Contents:
         """Teachers and rooms each take the place of the usual ones. Self-study has only the teachers named."""
         if unknown := self._unknown(typed):
-            closest = self._teachers.closest(unknown[0])
-            key = "mistake.name.unknown_near" if closest else "mistake.name.unknown"
-            raise InputError.of(Message(key, text=unknown[0], sheet=Message("tables.teachers.sheet"), closest=closest))
+            raise InputError.of(self._teachers.unknown(unknown[0], TEACHERS.sheet))
         words = self._words(typed)
         teachers = tuple(dict.fromkeys(filter(None, map(self._teachers.find, words))))
         rooms = tuple(dict.fromkeys(filter(None, map(self._rooms.find, words))))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from nanzan_tt.inputs.text import as_text, fold, month_and_day
+from nanzan_tt.messages import Message
 from nanzan_tt.school import Value
 
 
@@ -51,3 +52,8 @@ class Names:
 
         matches = get_close_matches(fold(as_text(value))[:100], self._by_key, n=1, cutoff=cutoff)
         return self._by_key[matches[0]] if matches else None
+
+    def unknown(self, typed: str, sheet: Message) -> Message:
+        closest = self.closest(typed)
+        key = "mistake.name.unknown_near" if closest else "mistake.name.unknown"
+        return Message(key, text=typed, sheet=sheet, closest=closest)

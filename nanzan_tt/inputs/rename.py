@@ -126,12 +126,11 @@ def _names_of(source: Source, table: Table, rows: list[Cells]) -> Names:
 
 def _check_names(table: Table, names: Names, typed: str, new: str) -> str:
     """The old name in its table's spelling."""
-    sheet = Message(f"tables.{table.key}.sheet")
     old = names.find(typed)
     if old is None:
         closest = names.closest(typed)
         key = "rename.unknown_near" if closest else "rename.unknown"
-        raise InputError.of(Message(key, text=typed, sheet=sheet, closest=closest))
+        raise InputError.of(Message(key, text=typed, sheet=table.sheet, closest=closest))
     if is_placeholder(new) or len(new) > MAX_NAME_LENGTH:
         raise InputError.of(Message("rename.unusable", limit=MAX_NAME_LENGTH))
     if names.find(new) not in (None, old):
@@ -141,7 +140,7 @@ def _check_names(table: Table, names: Names, typed: str, new: str) -> str:
 
 def _refuse_taken(table: Table, name: str | None) -> None:
     if name:
-        raise InputError.of(Message("rename.taken", name=name, sheet=Message(f"tables.{table.key}.sheet")))
+        raise InputError.of(Message("rename.taken", name=name, sheet=table.sheet))
 
 
 def _defines(table: Table, cells: Cells, column: str) -> bool:

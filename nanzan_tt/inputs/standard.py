@@ -34,10 +34,13 @@ def standard_subjects() -> list[str]:
     return list(dict.fromkeys(row.subject for row in standard_rows()))
 
 
-def yearly_hours(level: Level, grade: int, curriculum: str = CURRENT_CURRICULUM) -> dict[str, int]:
+def yearly_hours(level: Level, grade: int) -> dict[str, int]:
     """The subjects of a grade with their periods a year; empty for a grade that the level does not have."""
     return {
         row.subject: row.hours[grade - 1]
         for row in standard_rows()
-        if row.level == level and curriculum in row.curricula and 1 <= grade <= len(row.hours) and row.hours[grade - 1]
+        if row.level == level
+        and CURRENT_CURRICULUM in row.curricula
+        and 1 <= grade <= len(row.hours)
+        and row.hours[grade - 1]
     }

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from nanzan_tt.frozen import frozen_by_identity
-from nanzan_tt.messages import Language, text
+from nanzan_tt.messages import Language, Message, text
 from nanzan_tt.school import Value
 
 
@@ -45,8 +45,12 @@ class Table:
     since: int = 1  # the first workbook format that has it. In an older workbook, a sheet of its name is the teacher's
     starts_hidden: bool = False  # until it has rows or is called for
 
+    @property
+    def sheet(self) -> Message:
+        return Message(f"tables.{self.key}.sheet")
+
     def sheet_name(self, language: Language) -> str:
-        return text(f"tables.{self.key}.sheet", language)
+        return self.sheet.render(language)
 
     def heading(self, column: str, language: Language) -> str:
         return text(f"tables.{self.key}.{column}.heading", language)

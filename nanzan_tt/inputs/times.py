@@ -8,7 +8,7 @@ from typing import NamedTuple
 from nanzan_tt.inputs.limits import MAX_PERIODS
 from nanzan_tt.inputs.text import as_text, fold, month_and_day, split_list
 from nanzan_tt.messages import Message
-from nanzan_tt.school import WEEKDAYS, Slot, Value
+from nanzan_tt.school import WEEKDAYS, School, Slot, Value
 
 _ENGLISH_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _ENGLISH_SHORT = {"tues": "火", "weds": "水", "thur": "木", "thurs": "木"}
@@ -31,6 +31,10 @@ class WeekShape(NamedTuple):
     days: tuple[str, ...]
     periods: int
     morning_periods: int = 4
+
+    @classmethod
+    def of(cls, school: School) -> "WeekShape":
+        return cls(school.days, school.periods, school.settings.morning_periods)
 
 
 class PeriodRange(NamedTuple):

@@ -12,7 +12,7 @@ from nanzan_tt.inputs.lists import split_names
 from nanzan_tt.inputs.log_rows import date_text
 from nanzan_tt.inputs.names import Names
 from nanzan_tt.inputs.reader.absences import dates_away, weekday_mistake
-from nanzan_tt.inputs.tables import ABSENCES, RowEdit
+from nanzan_tt.inputs.tables import ABSENCES, TEACHERS, RowEdit
 from nanzan_tt.inputs.text import as_name
 from nanzan_tt.inputs.times import TimeError, WeekShape, parse_runs
 from nanzan_tt.messages import Message
@@ -64,10 +64,7 @@ def _teachers(context: Context) -> list[str]:
     if not pieces:
         raise InputError.of(Message("dated.absent.who"), source)
     for piece in (piece for piece in pieces if not piece.name):
-        closest = names.closest(piece.text)
-        key = "mistake.name.unknown_near" if closest else "mistake.name.unknown"
-        message = Message(key, text=piece.text, sheet=Message("tables.teachers.sheet"), closest=closest)
-        raise InputError.of(message, source)
+        raise InputError.of(names.unknown(piece.text, TEACHERS.sheet), source)
     return list(dict.fromkeys(piece.name for piece in pieces if piece.name))
 
 
@@ -87,9 +84,7 @@ def _times(context: Context, given: str | None, first: date, last: date) -> tupl
     value, source = answer(context, "absent_times", given)
     school = context.school
     try:
-        runs = (
-            parse_runs(value, WeekShape(school.days, school.periods, school.settings.morning_periods)) if value else []
-        )
+        runs = parse_runs(value, WeekShape.of(school)) if value else []
     except TimeError as error:
         raise InputError.of(error.message, source) from error
     slots = frozenset(slot for run in runs for slot in run)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from nanzan_tt.actions.context import Context
-from nanzan_tt.actions.dated.dates import answer, day_in
+from nanzan_tt.actions.dated.dates import answer, day_in, in_order
 from nanzan_tt.actions.dated.loading import year_of
 from nanzan_tt.actions.dated.week_work import WeekWork
 from nanzan_tt.actions.report_lines import finding_lines
@@ -58,10 +58,7 @@ def _span(context: Context, year: int) -> tuple[date, date | None]:
         raise InputError.of(Message("dated.adopt.when"), source)
     first = day_in(year, value, source)
     value, source = answer(context, "adopt_last", options.until or ("" if options.day else None))
-    last = day_in(year, value, source) if value else None
-    if last and last < first:
-        raise InputError.of(Message("hours.mistake.order", first=full_date(first), last=full_date(last)), source)
-    return first, last
+    return in_order(first, day_in(year, value, source), source) if value else (first, None)
 
 
 def _applying(work: WeekWork, start: date, first: date) -> dict[date, str]:

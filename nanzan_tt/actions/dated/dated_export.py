@@ -4,9 +4,10 @@ from nanzan_tt.actions.context import Context
 from nanzan_tt.actions.dated.dates import span_in
 from nanzan_tt.actions.dated.week_work import WeekWork, refusal_to_plan
 from nanzan_tt.actions.dated.year_cautions import year_cautions
+from nanzan_tt.actions.exporting import privacy_lines
 from nanzan_tt.formats import dated_export
 from nanzan_tt.messages import Message
-from nanzan_tt.school import InputError, Line, Report, Tone
+from nanzan_tt.school import InputError, Report
 from nanzan_tt.workbook.saved.files import write_new
 
 
@@ -19,8 +20,6 @@ def export_dates(context: Context) -> Report:
         return refusal
     year = work.year
     first, last = span_in(year.calendar.year, context.options.dates or "..")
-    lines = year_cautions(work, first, last)
-    if year.school.pupils:
-        lines.append(Line(Message("pupils.export.named"), Tone.WARNING))
+    lines = [*year_cautions(work, first, last), *privacy_lines(context, are_named=True)]
     write_new(out, dated_export.write(year, first, last), context.options.overwrite)
     return Report(Message("actions.export.title", path=out), lines=lines)

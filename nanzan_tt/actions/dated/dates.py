@@ -6,7 +6,7 @@ from nanzan_tt.actions.context import Context
 from nanzan_tt.inputs.reader.dates import TypedDate, parse_dates
 from nanzan_tt.inputs.text import as_name, is_placeholder
 from nanzan_tt.messages import Message
-from nanzan_tt.school import WEEKDAYS, CellRef, Day, InputError, Value
+from nanzan_tt.school import CellRef, InputError, Value
 from nanzan_tt.school.calendar import ends_of, full_date, monday_of
 from nanzan_tt.school.dated_year import DatedYear
 
@@ -29,10 +29,10 @@ def day_in(year: int, value: Value, source: CellRef | None = None, margin: bool 
 def days_in(year: int, value: Value, source: CellRef | None) -> tuple[date, date]:
     """The first and last, of one date or of a range as the calendar has them."""
     days = [_day_of(year, typed, value, source, margin=False) for typed in parse_dates(value) or [None]]
-    return _in_order(days[0], days[-1], source)
+    return in_order(days[0], days[-1], source)
 
 
-def _in_order(first: date, last: date, source: CellRef | None = None) -> tuple[date, date]:
+def in_order(first: date, last: date, source: CellRef | None = None) -> tuple[date, date]:
     if last < first:
         raise InputError.of(Message("hours.mistake.order", first=full_date(first), last=full_date(last)), source)
     return first, last
@@ -41,9 +41,8 @@ def _in_order(first: date, last: date, source: CellRef | None = None) -> tuple[d
 def _day_of(year: int, typed: TypedDate | None, value: Value, source: CellRef | None, margin: bool) -> date:
     if typed is None or (day := typed.within(year)) is None:
         raise InputError.of(Message("dated.bad_date", text=as_name(value)), source)
-    if (said := typed.weekday) and not typed.has_its_weekday(year):
-        real = Day(WEEKDAYS[day.weekday()])
-        raise InputError.of(Message("hours.mistake.weekday", date=full_date(day), real=real, typed=Day(said)), source)
+    if mistake := typed.wrong_weekday(day):
+        raise InputError.of(mistake, source)
     return inside(year, day, source, margin)
 
 
@@ -59,7 +58,7 @@ def span_in(year: int, typed: str) -> tuple[date, date]:
     """`FROM..TO`, either end of which may be left out, or one date."""
     ends = typed.split("..", 1) if ".." in typed else [typed, typed]
     first, last = (day_in(year, x, margin=True) if x else end for x, end in zip(ends, ends_of(year), strict=True))
-    return _in_order(first, last)
+    return in_order(first, last)
 
 
 def monday_asked(context: Context, year: DatedYear, shown: date | None, by_default: str | None = None) -> date:

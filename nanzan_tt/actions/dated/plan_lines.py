@@ -10,6 +10,7 @@ from nanzan_tt.school.calendar import monday_of
 from nanzan_tt.school.changes import Away, Change, Contents, DatedCell, DatedLine, DatedSlot, Duty, DutyTime, OnDate
 from nanzan_tt.school.dated_lessons import STAFFED, DatedLesson, Role, covering, lessons_on
 from nanzan_tt.school.dated_year import DatedYear
+from nanzan_tt.school.grouping import grouped
 from nanzan_tt.school.owed import hours_owed
 from nanzan_tt.solver.dated.candidates import Candidate
 from nanzan_tt.solver.dated.planning import Choice, WeekPlan
@@ -35,11 +36,8 @@ class _Wording:
     def lines(self) -> Iterator[DatedLine]:
         if self._plan.is_cut_short:
             yield _line(Message("planning.cut_short"), Tone.WARNING)
-        revised = list(self._revised())
-        yield from _under(Message("planning.revised"), revised)
-        by_cause: dict[Away | None, list[DatedLine]] = {}
-        for cause, line in (*self._moves(), *self._in_place(), *self._duties(), *self._with_one_teacher_less()):
-            by_cause.setdefault(cause, []).append(line)
+        yield from _under(Message("planning.revised"), list(self._revised()))
+        by_cause = grouped((*self._moves(), *self._in_place(), *self._duties(), *self._with_one_teacher_less()))
         for cause in sorted(by_cause, key=lambda x: (x.day, x.teacher) if x else (date.max, "")):
             heading = Message("planning.away", date=OnDate(cause.day), who=cause.teacher) if cause else None
             yield from _under(heading or Message("planning.calendar"), by_cause[cause])

@@ -28,7 +28,7 @@ def read_calendar(school: School, sheets: Mapping[str, SheetData], today: date, 
     rows = source.rows(CALENDAR)
     year = school.settings.school_year or _year_of_rows(rows, today)
     dates = DateSpans(year, is_set=school.settings.school_year is not None)
-    week = WeekShape(school.days, school.periods, school.settings.morning_periods)
+    week = WeekShape.of(school)
     bells = read_bells(source, directory)
     events = [event for cells in rows if (event := read_event(cells, directory, school, week, dates))]
     modules = read_modules(source, directory, school, dates)

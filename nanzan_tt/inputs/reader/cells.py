@@ -49,8 +49,7 @@ class Source:
             if table.key in self.sheets:
                 return [Cells(self, table, row) for row in read_rows(table, self.sheets[table.key], self.days)]
             if table.required:
-                sheet = Message(f"tables.{table.key}.sheet")
-                raise InputError.of(Message("mistake.sheet.missing", sheet=sheet, file=f"{table.key}.csv"))
+                raise InputError.of(Message("mistake.sheet.missing", sheet=table.sheet, file=f"{table.key}.csv"))
         except InputError as error:
             self.unreadable.add(table.key)
             for line in error.lines:
@@ -123,7 +122,10 @@ class Cells:
 
     def require(self, column: str) -> None:
         if not self.is_filled(column):
-            self.fail(column, "cell.required", heading=heading_of(self.table, column))
+            self.fail_as_empty(column)
+
+    def fail_as_empty(self, column: str) -> None:
+        self.fail(column, "cell.required", heading=heading_of(self.table, column))
 
     def number(self, column: Key, least: int, most: int = MAX_NUMBER) -> int | None:
         value = self.get(column)

@@ -7,7 +7,6 @@ from nanzan_tt.inputs.reader.cells import Cells
 from nanzan_tt.inputs.reader.dates import TypedDate, parse_dates
 from nanzan_tt.inputs.text import as_name
 from nanzan_tt.messages import Message
-from nanzan_tt.school import WEEKDAYS, Day
 from nanzan_tt.school.calendar import ends_of, full_date
 
 
@@ -88,9 +87,7 @@ class DateSpans:
         text = as_name(cells.get(column))
         if day is None:
             cells.reject(column, Message("hours.mistake.no_such_day", text=text, year=self._year))
-        elif typed.weekday and not typed.has_its_weekday(year):
-            real, said = Day(WEEKDAYS[day.weekday()]), Day(typed.weekday)
-            message = Message("hours.mistake.weekday", date=full_date(day), real=real, typed=said)
+        elif message := typed.wrong_weekday(day):
             for step in (1, -1) if self._is_set else ():
                 if typed.has_its_weekday(year + step):
                     message = Message("hours.mistake.weekday_of_year", mistake=message, year=self._year + step)

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from nanzan_tt.inputs.reader.years import ERA, YEARS, year_of
 from nanzan_tt.inputs.text import EXCEL_EPOCH, as_text, fold, month_and_day
 from nanzan_tt.inputs.times import parse_day
-from nanzan_tt.school import WEEKDAYS, Value
-from nanzan_tt.school.calendar import FIRST_MONTH
+from nanzan_tt.messages import Message
+from nanzan_tt.school import WEEKDAYS, Day, Value
+from nanzan_tt.school.calendar import FIRST_MONTH, full_date
 
 _MONTH_NAME = r"(?P<month>jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DAY = r"(?P<day>[0-9]{1,2})(?:日|st|nd|rd|th)?"
@@ -49,6 +50,13 @@ class TypedDate(NamedTuple):
     def has_its_weekday(self, school_year: int) -> bool:
         day = self.within(school_year)
         return day is not None and WEEKDAYS[day.weekday()] == self.weekday
+
+    def wrong_weekday(self, day: date) -> Message | None:
+        """`day` is the date that it was taken for."""
+        real = WEEKDAYS[day.weekday()]
+        if not self.weekday or self.weekday == real:
+            return None
+        return Message("hours.mistake.weekday", date=full_date(day), real=Day(real), typed=Day(self.weekday))
 
 
 @lru_cache(maxsize=2_000, typed=True)

@@ -123,7 +123,7 @@ class Directory:
         """One mistake for all the mentions of a table that has no names yet, at the first of them."""
         for table, mentions in self._awaited.items():
             cells, column = next(iter(mentions.values()))
-            cells.fail(column, "name.none_yet", sheet=Message(f"tables.{table.key}.sheet"), names=list(mentions))
+            cells.fail(column, "name.none_yet", sheet=table.sheet, names=list(mentions))
 
     def _groups_in(self, piece: Piece) -> list[Group] | None:
         if piece.name:
@@ -151,7 +151,6 @@ class Directory:
         if table.key in self._source.unreadable:
             return
         names = self.names[table.key]
-        sheet = Message(f"tables.{table.key}.sheet")
         if table in (CLASSES, ROOMS):
             parts = split_names(text, names, JOINT if table is CLASSES else EITHER)
             unknown = (part.text for part in parts if not (part.name or (table is CLASSES and self._groups_in(part))))
@@ -161,13 +160,13 @@ class Directory:
         if names.is_empty:
             self._awaited.setdefault(table, {}).setdefault(text, (cells, column))
         elif month_and_day(text):
-            cells.fail(column, "name.unknown_date", text=text, sheet=sheet)
+            cells.fail(column, "name.unknown_date", text=text, sheet=table.sheet)
         elif table is CLASSES and (parse_grades(text, ()) or (fold(text).isdecimal() and not names.closest(text))):
             cells.fail(column, "name.no_grade", text=text, grades=sorted(self.classes_of_grade))
         elif not self._source.is_full and (closest := names.closest(text)):
-            cells.fail(column, "name.unknown_near", text=text, sheet=sheet, closest=closest)
+            cells.fail(column, "name.unknown_near", text=text, sheet=table.sheet, closest=closest)
         else:
-            cells.fail(column, "name.unknown", text=text, sheet=sheet)
+            cells.fail(column, "name.unknown", text=text, sheet=table.sheet)
 
     def _report_new_teacher(self, cells: Cells, column: str, text: str) -> bool:
         """A pasted table mentions a new name many times, and one button adds them all. False in any other school."""

@@ -54,8 +54,7 @@ def _pattern(cells: Cells, directory: Directory, school: School) -> str:
     names, typed = directory.names[BELLS.key], as_name(cells.get("name"))
     found = names.find(typed)
     if not found and "name" not in cells.failed and BELLS.key not in cells.source.unreadable:
-        closest, sheet = names.closest(typed), Message("tables.bells.sheet")
-        cells.fail("name", "name.unknown_near" if closest else "name.unknown", text=typed, sheet=sheet, closest=closest)
+        cells.reject("name", names.unknown(typed, BELLS.sheet))
     return found or ""
 
 

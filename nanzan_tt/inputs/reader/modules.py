@@ -61,7 +61,7 @@ def _read_row(cells: Cells, directory: Directory, school: School) -> Module | No
     minutes, days = cells.number("minutes", 1, MAX_MINUTES), read_days(cells, "days", school)
     for column, found in (("classes", classes), ("subject", subject)):
         if not found and column not in cells.failed:
-            cells.fail(column, "cell.required", heading=Message(f"tables.modules.{column}.heading"))
+            cells.fail_as_empty(column)
     for name in classes:
         if days and school.attended[name].keys().isdisjoint(days):
             cells.reject("days", Message("hours.modules.no_school", name=name, days=[Day(day) for day in days]))
@@ -72,8 +72,7 @@ def _read_row(cells: Cells, directory: Directory, school: School) -> Module | No
 
 def read_days(cells: Cells, column: str, school: School) -> tuple[str, ...]:
     """Whole days, in the order of the week."""
-    week = WeekShape(school.days, school.periods, school.settings.morning_periods)
-    runs = cells.runs(column, week)
-    if any(len(run) < week.periods for run in runs):
+    runs = cells.runs(column, WeekShape.of(school))
+    if any(len(run) < school.periods for run in runs):
         cells.reject(column, Message("hours.mistake.days_only", text=as_name(cells.get(column))))
     return tuple(day for day in school.days if any(run[0].day == day for run in runs))

@@ -56,7 +56,7 @@ def _one_class(cells: Cells, directory: Directory, column: str) -> str:
     if len(classes) > 1:
         cells.reject(column, Message("pupils.mistake.one_class", classes=classes))
     elif not classes and column not in cells.failed:
-        cells.fail(column, "cell.required", heading=Message(f"tables.pupils.{column}.heading"))
+        cells.fail_as_empty(column)
     return classes[0] if len(classes) == 1 else ""
 
 

@@ -8,6 +8,7 @@ from math import ceil, floor
 from nanzan_tt.messages import Message
 from nanzan_tt.school import Kind, Lesson, Line, School, Tone
 from nanzan_tt.school.entities import Rounded
+from nanzan_tt.school.grouping import grouped
 
 _MOST_NAMED = 12
 
@@ -74,10 +75,7 @@ def rounding_lines(rounded: Sequence[Rounded]) -> list[Line]:
         details.append(Message("targets.rounded.alternate"))
     said = Message("targets.rounded.all", button=Message("ribbon.balance.label"))
     lines = [Line(said, source=rounded[0].lesson.origin.cell("periods"), details=tuple(details))]
-    left_out: dict[int, list[Rounded]] = {}
-    for each in (each for each in rounded if not each.lesson.blocks):
-        left_out.setdefault(each.lesson.origin.row, []).append(each)
-    for of_row in left_out.values():
+    for of_row in grouped((each.lesson.origin.row, each) for each in rounded if not each.lesson.blocks).values():
         (lesson, asked), names = of_row[0], [name for each in of_row for name in each.lesson.classes]
         advice = Message("targets.rounded.alternate")
         message = Message("targets.rounded.left_out", classes=names, subject=lesson.subject, asked=asked, advice=advice)

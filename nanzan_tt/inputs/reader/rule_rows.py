@@ -42,7 +42,7 @@ def read_rules(
         for column in unmatched:
             if lesson := untaught.first(rule, column):
                 reason = Message("remarks.why.no_hours", other=row_of(lesson.origin))
-                name = Message(f"rules.{rule.kind}.name")
+                name = RULE_TYPES[rule.kind].name()
                 cells.remark("kind", "rules.idle", rule=name, row=row_of(cells.origin), reason=reason)
                 break
             if not source.flawed & {CLASSES.key, LESSONS.key}:
@@ -71,7 +71,7 @@ def _read_row(cells: Cells, directory: Directory, school: School, week: WeekShap
     )
     if kind is None:
         return None
-    name = Message(f"rules.{kind}.name")
+    name = RULE_TYPES[kind].name()
     for column in _ARGUMENTS:
         is_given = cells.is_filled(column) if column == "number" else bool(getattr(rule, column))
         if column in cells.failed:
@@ -158,7 +158,7 @@ def _report_no_match(cells: Cells, school: School, column: str, subjects: tuple[
 class _Index:
     """Lessons by subject and by tag, so that thousands of rule rows stay quick."""
 
-    def __init__(self, lessons: tuple[Lesson, ...] | list[Lesson]) -> None:
+    def __init__(self, lessons: tuple[Lesson, ...]) -> None:
         self._all = lessons
         self._by_key: dict[tuple[str, str], list[Lesson]] = {}
         self.wholes: dict[str, dict[str, None]] = {}  # the subjects of which each is a part

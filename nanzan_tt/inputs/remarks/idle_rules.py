@@ -24,7 +24,7 @@ def idle_rules(school: School) -> Iterator[Line]:
     rivals = _Rivals(school.rules)
     for row in school.rules:
         rule = RULES[row.kind](school, row)
-        fields = {"rule": Message(f"rules.{row.kind}.name"), "row": row_of(row.origin)}
+        fields = {"rule": rule.name(), "row": row_of(row.origin)}
         if reason := _lacks_a_case(rule) or (None if is_imported else _always_holds(rule)):
             yield remark("rules.idle", row.origin.cell("kind"), reason=reason, **fields)
         elif twin := rivals.earlier_twin(row):

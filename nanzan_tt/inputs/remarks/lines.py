@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from nanzan_tt.messages import Message
 from nanzan_tt.school import CellRef, Line, Origin, Tone
+from nanzan_tt.school.grouping import grouped
 
 _MOST_OF_A_KIND = 5
 _MOST_ROWS_NAMED = 20
@@ -19,11 +20,8 @@ def row_of(place: Origin | CellRef) -> Message:
 
 def first_few(lines: Iterable[Line]) -> list[Line]:
     """A few of each kind in full, and one line for the rows of the rest."""
-    by_kind: dict[str, list[Line]] = {}
-    for line in lines:
-        by_kind.setdefault(line.message.key, []).append(line)
     listed = []
-    for alike in by_kind.values():
+    for alike in grouped((line.message.key, line) for line in lines).values():
         listed += alike[:_MOST_OF_A_KIND]
         if rest := [line.source for line in alike[_MOST_OF_A_KIND:] if line.source]:
             rows = list(dict.fromkeys(cell.row for cell in rest))

@@ -139,7 +139,7 @@ def _hints(sheets: Mapping[str, SheetData], school: School) -> dict[str, Written
         if classes and not all(item in school.classes or _PLAIN_GRADE.fullmatch(item) for item in items):
             hints[CLASSES_HINT + classes] = "".join(",".join(found).split())[:MAX_TEXT]
     days = WEEKDAYS if set(school.days) <= set(WEEKDAYS) else school.days  # as the day columns are numbered
-    week = WeekShape(school.days, school.periods, school.settings.morning_periods)
+    week = WeekShape.of(school)
     for teacher in school.teachers.values():
         value = sheets["teachers"].cells.get((teacher.origin.row, teacher.origin.columns.get("working_days", 0)))
         with suppress(TimeError):  # a ditto mark
