@@ -185,6 +185,16 @@ def test_a_daily_limit_bends_only_to_save_a_lesson_and_is_told():
     assert "Tue" in warning
 
 
+def test_a_limit_that_is_bent_already_is_not_bent_further():
+    own = [lesson("A", "w", 3, "W"), *(lesson("A", x, 1, x.upper()) for x in "stuvxy")]
+    tiny, columns = school(*own, days=3, periods=3, limit=1), {"A": "w s t | w u v | w x y"}
+    first, _ = planned(tiny_year(tiny, columns, absent("W", day(0)), weeks=1))
+    [busiest] = [n for n in (1, 2) if shown(first, "A", n, n).count("w:W") == 2]
+    away = absent("W", day(0)), absent("W", day(3 - busiest))
+    after, _ = planned(tiny_year(tiny, columns, *away, weeks=1, log=first.log))
+    assert shown(after, "A", busiest, busiest).count("w:W") == 2
+
+
 @pytest.mark.parametrize(
     "must",
     [

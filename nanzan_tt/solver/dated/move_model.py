@@ -76,18 +76,19 @@ class MoveModel:
         return run(attempt, effort.give_up_at, effort)
 
     def _limit_misses(self, unmoved: Answer) -> None:
-        """No firm must is missed by more than it is now, and one that may bend by one more at most."""
+        """No must is missed by more than it is now, except that one which may bend may come to be missed by one.
+
+        What is missed now may be an earlier search's bend, so one more each time would add up.
+        """
         model = self._model
         for literal, _ in self._misses.firm:
             model.bound([(literal, 1)], high=unmoved.value([(literal, 1)]))
         for aim, misses in ((Aim.LONG_RUNS, self._misses.last_to_bend), (Aim.BENT, self._misses.bending)):
             for literal, _ in misses:
-                if already := unmoved.value([(literal, 1)]):
-                    bent = model.new_variable()
-                    model.bound([(literal, 1), (bent, -1)], high=already)
-                else:
-                    model.bound([(bent := literal, 1)], high=1)
-                self._costs[aim].append((bent, 1))
+                already = unmoved.value([(literal, 1)])
+                model.bound([(literal, 1)], high=max(already, 1))
+                if not already:
+                    self._costs[aim].append((literal, 1))
 
     def _add_choices(self) -> None:
         choices: dict[DatedLesson, list[Literal]] = {}
