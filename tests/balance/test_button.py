@@ -47,7 +47,7 @@ def test_it_is_one_undo_and_a_second_run_changes_nothing(tmp_path):
 def test_a_planned_week_stays_until_its_plan_is_undone(tmp_path):
     book = made(tmp_path)
     book.plan()
-    assert "計画ずみの週は変えていません" in book.click("balance")
+    assert "計画済みの週は変えていません" in book.click("balance")
     assert min(changes(book)) > "05-17"
     book.click("undo")
     book.click("undo")
@@ -59,6 +59,19 @@ def test_what_stays_short_is_told_and_the_rest_is_saved(tmp_path):
     book = made(tmp_path, 数学=9)
     assert "1-1の国語が1時間足りません" in book.click("balance", "--early-finish", code=1)
     assert len(changes(book)) == 2
+
+
+def test_a_rule_of_an_adopted_timetable_is_linked_to_its_row_and_easing_it_asks_for_adopting(tmp_path):
+    book = made(tmp_path)
+    row = book.add_row("条件", "時間を指定", "1-1", "国語", None, "1")
+    book.click("adopt", "2027-05-10")
+    said = book.click("balance", code=1)
+    assert f"「条件」A{row}" in said and "適用されていない" not in said
+    book.set("条件", row, 7, 3)
+    said = book.click("balance", code=1)
+    assert "適用されていない" in said and "「条件」A" not in said
+    book.click("adopt", "2027-05-10")
+    assert "適用されていない" not in book.click("balance")
 
 
 def test_the_buttons(open_route, tmp_path):

@@ -107,5 +107,5 @@ def test_what_is_kept_reads_back_as_it_was(tables, tmp_path):
     book.run("weeks")
     standard = StandardTimetable(Context(book.path, Options()))
     kept = KeptTimetable(standard.packed, "ja")
-    assert kept.pattern().contents == standard.pattern().contents
+    assert kept.pattern(kept.school).contents == standard.pattern().contents
     assert kept.school.fingerprint == standard.pattern().school.fingerprint

@@ -1,8 +1,9 @@
 """An adopted timetable as the workbook keeps it: the school's tables of that day, and the labels of its weeks."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from nanzan_tt.checker import check
 from nanzan_tt.checker.teaching import taught_in_weeks
@@ -11,13 +12,14 @@ from nanzan_tt.inputs.records import to_records, to_sheets
 from nanzan_tt.inputs.tables import ABSENCES, BELLS, CALENDAR, CHANGES, TARGETS
 from nanzan_tt.inputs.text import as_text
 from nanzan_tt.messages import Language
-from nanzan_tt.school import GridId, School, SheetData, Timetable
+from nanzan_tt.school import GridId, Origin, RuleRow, School, SheetData, Subject, Teacher, Timetable
 from nanzan_tt.school.adopted import WeeklyPattern
 from nanzan_tt.school.schedule import Schedule
 from nanzan_tt.school.weeks import WeekTimetable, plain_week, swimming_week
 from nanzan_tt.workbook.grids.freshness import swimming_groups
 from nanzan_tt.workbook.state.codec import Texts, from_json, pack, to_json, unpack
 
+_Row = TypeVar("_Row", RuleRow, Subject, Teacher)
 _DATED_TABLES = [table.key for table in (CALENDAR, BELLS, ABSENCES, CHANGES, TARGETS)]
 
 
@@ -49,8 +51,8 @@ class KeptTimetable:
     def school(self) -> School:
         return read_school(self.sheets)
 
-    def pattern(self) -> WeeklyPattern:
-        standard = check(*self._week(GridId.STANDARD, self.school)).schedule
+    def pattern(self, today: School) -> WeeklyPattern:
+        standard = check(*self._week(GridId.STANDARD, _pointing_at(today, self.school))).schedule
         weeks: dict[GridId, WeekTimetable] = {}
         for grid in (grid for grid in GridId if grid in self.grids and grid is not GridId.STANDARD):
             if grid.is_swimming:
@@ -68,6 +70,21 @@ class KeptTimetable:
     @cached_property
     def _data(self) -> Any:
         return unpack(self._packed)
+
+
+def _pointing_at(today: School, kept: School) -> School:
+    """The kept tables are on no sheet. A report links a must to its row of today, or without one to its sheet."""
+
+    def placed(row: _Row, now: _Row | None) -> _Row:
+        return replace(row, origin=now.origin if now else Origin(row.origin.sheet))
+
+    rules = {row: row for row in today.rules}
+    return replace(
+        kept,
+        rules=tuple(placed(row, rules.get(row)) for row in kept.rules),
+        teachers={name: placed(row, today.teachers.get(name)) for name, row in kept.teachers.items()},
+        subjects={name: placed(row, today.subjects.get(name)) for name, row in kept.subjects.items()},
+    )
 
 
 def pattern_of(standard: Schedule, weeks: Mapping[GridId, WeekTimetable]) -> WeeklyPattern:

@@ -1,6 +1,6 @@
 """The workbook's year: its calendar, its adopted timetables or else the grid, and its log."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property, partial
@@ -42,15 +42,16 @@ class StandardTimetable:
         grids = {grid: labels(timetable) for grid, timetable in timetables.items()}
         return pack_timetable(self._context.document.input_sheets(), grids)
 
-    def is_like(self, packed: str) -> bool:
+    def is_like(self, packed: str, with_rules: bool = False) -> bool:
         """With the same lessons in the same cells, and the same teachers and rooms for them."""
 
-        def lessons(school: School) -> set[object]:
-            return {(lesson.classes, lesson.parts) for lesson in school.lessons}
+        def facts(school: School) -> set[object]:
+            lessons = {(lesson.classes, lesson.parts) for lesson in school.lessons}
+            return {*lessons, *(_rules_and_limits(school) if with_rules else ())}
 
         kept = KeptTimetable(packed, self._context.language)
         same_cells = kept.grids[GridId.STANDARD] == labels(self._context.board.timetable)
-        return same_cells and lessons(kept.school) == lessons(self._context.school)
+        return same_cells and facts(kept.school) == facts(self._context.school)
 
     def refusal(self) -> Report | None:
         """While it is unfinished."""
@@ -68,6 +69,13 @@ class StandardTimetable:
         elif self._context.school.swimming and GridId.A_SWIM not in self._sheets.up_to_date:
             lines.append(Line(Message("dated.no_swimming_weeks")))
         return lines
+
+
+def _rules_and_limits(school: School) -> Iterator[object]:
+    """What a dated week is held to by the timetable adopted for it, whatever the sheets say today."""
+    yield from school.rules
+    yield from ((x.name, x.daily_limit, x.by_week) for x in school.subjects.values())
+    yield from ((x.name, x.daily_limit) for x in school.teachers.values() if x.daily_limit is not None)
 
 
 def calendar_of(context: Context) -> Calendar:
@@ -90,7 +98,7 @@ def year_of(
 
 
 def _pattern(context: Context, packed: str) -> WeeklyPattern:
-    return KeptTimetable(packed, context.language).pattern()
+    return KeptTimetable(packed, context.language).pattern(context.school)
 
 
 def _with_order_of_remedies(school: School) -> School:

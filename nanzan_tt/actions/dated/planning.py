@@ -66,10 +66,10 @@ def with_timetable_noted(work: WeekWork, memory: Memory, monday: date) -> tuple[
     standard = work.standard
     if memory.adoptions:
         try:
-            is_adopted = any(standard.is_like(x.timetable) for x in memory.adoptions[::-1])
+            is_adopted = any(standard.is_like(x.timetable, with_rules=True) for x in memory.adoptions[::-1])
         except InputError:
             is_adopted = False
-        return memory, [] if is_adopted else [Line(Message("dated.plan.not_adopted"))]
+        return memory, [] if is_adopted else [Line(Message("dated.plan.not_adopted"), Tone.WARNING)]
     lines, last = standard.cautions(), memory.planned_on
     if standard.verdict.broken:
         lines.append(Line(Message("dated.plan.standard_broken", count=len(standard.verdict.broken)), Tone.WARNING))
