@@ -65,7 +65,7 @@ def add_guide(canvas: Canvas, school_name: str) -> None:
     page.block(row + 1, _NUMBER, row + 1, _MEANING, canvas.say("guide.blocked.heading"), section, heading)
     for at, key in enumerate(_BLOCKED, row + 2):
         page.row(at, 20 if key == "yellow" else 31)
-        sign, remedy = (canvas.say(f"guide.blocked.{key}.{part}") for part in ("sign", "remedy"))
+        sign, remedy = canvas.say(f"guide.blocked.{key}.sign"), canvas.say(f"guide.blocked.{key}.remedy")
         page.block(at, _NUMBER, at, _NAME, sign, warning, _LINE, {"bold": True, "font_size": 9})
         page.block(at, _WORDS, at, _MEANING, remedy, warning, _LINE, {"font_size": 9})
     sheet.activate()
