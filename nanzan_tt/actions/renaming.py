@@ -1,6 +1,6 @@
 """Changing a name in the inputs and in every grid at once."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ from nanzan_tt.actions.context import Context
 from nanzan_tt.actions.report_lines import info, unanswered
 from nanzan_tt.actions.results import Changed
 from nanzan_tt.inputs.names import Names
+from nanzan_tt.inputs.new_names import merge_cells
 from nanzan_tt.inputs.reader import read_school
 from nanzan_tt.inputs.rename import edited, rename_cells
 from nanzan_tt.inputs.text import as_text
@@ -25,11 +26,13 @@ class _Change(NamedTuple):
     old: str
     new: str
     cell: CellRef | None = None  # where it was asked for
+    merges: bool = False  # a placeholder with a teacher who has a row already
 
 
 def rename(context: Context) -> Changed:
     asked, passed_over = _still_to_do(_asked(context), context.school)
     before, sheets = context.school, context.document.input_sheets()
+    asked = [x._replace(merges=_merges(x, before, context.memory.placeholders)) for x in asked]
     edits = _edits(sheets, asked)
     after = read_school(edited(sheets, edits))
     names = _Renaming(before, after)
@@ -42,7 +45,8 @@ def rename(context: Context) -> Changed:
     report = Report(titles[0], lines=[info("rename.done", count=len(edits))])
     if len(titles) > 1:
         report = Report(Message("rename.many", count=len(titles)), lines=[*report.lines, *map(Line, titles)])
-    report.lines[:0] = passed_over
+    merged = [Line(Message("rename.merged", placeholder=x.old, name=x.new)) for x in asked if x.merges]
+    report.lines[:0] = passed_over + merged
     # A staff meeting's column goes by its subject, so one name may change several.
     columns = {old: new for old, new in names.classes.items() if old != new}
     memory = replace(
@@ -52,17 +56,25 @@ def rename(context: Context) -> Changed:
         adoptions=[_in_adoption(record, asked, context.language) for record in context.memory.adoptions],
         planned_on=context.memory.planned_on and _in_adoption(context.memory.planned_on, asked, context.language),
     )
-    for table, old, new, _ in (x for x in asked if x.table in ("teachers", "classes")):  # these have calendars
+    with_calendars = (x for x in asked if x.table in ("teachers", "classes") and not x.merges)
+    for table, old, new, *_ in with_calendars:
         was, now = _names_of(table, before).find(old), _names_of(table, after).find(new)
         memory = memory.renamed(table, was or old, now or new)
     return Changed(report, Update(Message("actions.rename.label"), grids, memory, edits, None, columns), after)
 
 
+def _merges(change: _Change, school: School, placeholders: Collection[str]) -> bool:
+    """A homeroom teacher who also teaches other classes has come in with the staffing table."""
+    old, new = map(Names(school.teachers).find, (change.old, change.new))
+    return change.table == "teachers" and old in placeholders and new is not None and new not in placeholders
+
+
 def _edits(sheets: Mapping[str, SheetData], asked: list[_Change]) -> dict[CellRef, str]:
     edits: dict[CellRef, str] = {}
-    for table, old, new, cell in asked:
+    for table, old, new, cell, merges in asked:
+        so_far = edited(sheets, edits)
         try:
-            edits |= rename_cells(edited(sheets, edits), table, old, new)
+            edits |= merge_cells(so_far, old, new) if merges else rename_cells(so_far, table, old, new)
         except InputError as error:
             raise InputError(replace(line, source=line.source or cell) for line in error.lines) from error
     return edits

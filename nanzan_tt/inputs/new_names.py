@@ -9,10 +9,11 @@ from nanzan_tt.inputs.lookalikes import lookalike
 from nanzan_tt.inputs.names import Names
 from nanzan_tt.inputs.reader import read_source
 from nanzan_tt.inputs.reader.cells import Source
-from nanzan_tt.inputs.rename import edited, mentioned
+from nanzan_tt.inputs.rename import edited, mentioned, rename_cells
 from nanzan_tt.inputs.rows import Row, find_columns, read_all_rows
 from nanzan_tt.inputs.tables import TEACHERS
 from nanzan_tt.inputs.text import as_name
+from nanzan_tt.messages import Message
 from nanzan_tt.school import CellRef, InputError, SheetData
 
 
@@ -57,6 +58,20 @@ def new_names(sheets: Mapping[str, SheetData], placeholders: Collection[str], co
     wanted = dict.fromkeys(spare, "") | dict(zip(chain(spare, below), found.added, strict=False))
     found.edits |= {CellRef(sheet.name, row, headings.columns["name"]): name for row, name in wanted.items()}
     return found
+
+
+def merge_cells(sheets: Mapping[str, SheetData], placeholder: str, name: str) -> dict[CellRef, str]:
+    """For a placeholder that turns out to be a teacher who has a row already. Of their two rows, a bare one goes."""
+    rows = {as_name(row.get("name")): row for row in read_all_rows(TEACHERS, sheets[TEACHERS.key], Source(sheets).days)}
+    names = Names(rows)
+    both = [rows[found] for each in (name, placeholder) if (found := names.find(each))]
+    edits = rename_cells(sheets, TEACHERS.key, placeholder, names.find(name) or name, may_be_taken=True)
+    if len(both) < 2:
+        return edits
+    if not (spare := next(filter(is_bare, both), None)):
+        message = Message("rename.both_filled", placeholder=placeholder, name=name)
+        raise InputError.of(message, both[1].origin.cell("name"))
+    return edits | {spare.origin.cell("name"): ""}
 
 
 def is_bare(row: Row) -> bool:

@@ -31,7 +31,9 @@ _IN_A_LABEL = (re.compile(r"[()（）、,]"),)  # as in 算数(山田)
 _MARK = re.compile(r"(\s*[(（][^()（）]*[)）])+$")
 
 
-def rename_cells(sheets: Mapping[str, SheetData], table_key: str, old: str, new: str) -> dict[CellRef, str]:
+def rename_cells(
+    sheets: Mapping[str, SheetData], table_key: str, old: str, new: str, may_be_taken: bool = False
+) -> dict[CellRef, str]:
     """The new text of each cell that changes. Other mistakes in the sheets do not stand in the way.
 
     Raises InputError if `old` is unknown, `new` is taken, or a sheet cannot be searched for mentions.
@@ -43,6 +45,8 @@ def rename_cells(sheets: Mapping[str, SheetData], table_key: str, old: str, new:
         source.raise_mistakes()
     names = _names_of(source, table, rows[table_key])
     old = _check_names(table, names, old, new)
+    if not may_be_taken and names.find(new) != old:
+        _refuse_taken(table, names.find(new))
     if other := _SHARES_NAMES_WITH.get(table):
         _refuse_taken(other, _names_of(source, other, rows[other.key]).find(new))
     places = list(_places(table, rows))
@@ -133,8 +137,6 @@ def _check_names(table: Table, names: Names, typed: str, new: str) -> str:
         raise InputError.of(Message(key, text=typed, sheet=table.sheet, closest=closest))
     if is_placeholder(new) or len(new) > MAX_NAME_LENGTH:
         raise InputError.of(Message("rename.unusable", limit=MAX_NAME_LENGTH))
-    if names.find(new) not in (None, old):
-        _refuse_taken(table, names.find(new))
     return old
 
 

@@ -76,6 +76,33 @@ def test_what_the_teacher_typed_stays(desk):
     assert (said[-1], desk.column(3, "クラス")[-1]) == ("staffing.other_homeroom", "野々村")
 
 
+def rename(desk, old, new):
+    return run(BUTTONS["rename"].action, Context(desk.path, Options(renaming=("teachers", old, new))))
+
+
+@pytest.mark.parametrize("filled", ["B5", "B7"], ids=["the placeholder's row", "the teacher's row"])
+def test_a_placeholder_becomes_a_teacher_who_came_in_with_the_staffing_table(desk, filled):
+    desk.type("担当表", B5=None, B6=None, C6="西尾")
+    click(desk.path)
+    before = names(desk)
+    assert before[:3] == [*PLACEHOLDERS[:2], "西尾"]
+    desk.type("教員", **{filled: 4})
+    assert keys(rename(desk, "1組担任", "西尾"))[0] == "rename.merged"
+    school = desk.school()
+    assert sorted(school.teachers) == ["2組担任", "ALT", "西尾"]
+    assert (school.classes["1-1"].homeroom, school.teachers["西尾"].daily_limit) == ("西尾", 4)
+    assert (click(desk.path, "undo").outcome, names(desk)) == (Outcome.DONE, before)
+    assert (click(desk.path, "redo").outcome, desk.school().teachers) == (Outcome.DONE, school.teachers)
+
+
+def test_two_teachers_or_two_filled_rows_do_not_become_one(desk):
+    desk.type("担当表", B5=None, B6=None, C6="西尾")
+    click(desk.path)
+    desk.type("教員", B5=4, B7=5)
+    assert keys(rename(desk, "1組担任", "西尾")) == ["rename.both_filled"]
+    assert keys(rename(desk, "ALT", "西尾")) == ["rename.taken"]
+
+
 def test_undo_refuses_once_a_new_row_was_typed_in(desk):
     click(desk.path)
     desk.type("教員", B5=4)

@@ -42,6 +42,11 @@ def test_what_cannot_is_named_and_stays(planned, typed, words):
         assert "「週案」C2" in output and words in output
 
 
+def test_self_study_is_confirmed_by_its_name(planned):
+    planned.type_week("1-1 月1", "自習")
+    assert "1限: 国語（自習）" in planned.click("show-week")
+
+
 def test_a_day_without_school_holds_nothing(book):
     book.plan("2027-05-06", today="2027-05-01")
     book.type_week("1-1 月1", "国語")
