@@ -6,9 +6,9 @@ from datetime import date
 
 import pandas as pd
 
-from nanzan_tt.hours.ledger import Ledger
 from nanzan_tt.hours.spans import Span
 from nanzan_tt.hours.sums import DECIMALS
+from nanzan_tt.hours.year_rows import YearRows
 
 LESSONS, EVENTS = "lessons", "events"  # a teacher's words
 DAYS = "days"
@@ -17,8 +17,8 @@ Entry = tuple[date, str, str, float]  # a day that stands for others, whose peri
 
 
 class Sums:
-    def __init__(self, ledger: Ledger, entries: Iterable[Entry]) -> None:
-        self._like, self._days = ledger.like, list(ledger.rows)
+    def __init__(self, counted: YearRows, entries: Iterable[Entry]) -> None:
+        self._like, self._days = counted.like, list(counted.rows)
         frame = pd.DataFrame(list(entries), columns=["day", "owner", "word", "hours"]).astype({"hours": float})
         by_day = frame.pivot_table("hours", ["owner", "word"], "day", "sum", fill_value=0, sort=False)
         self._by_day = by_day.reindex(columns=self._days, fill_value=0)
@@ -41,24 +41,24 @@ class Figures:
         return [round(sum(column), DECIMALS) for column in zip(self._none, *rows, strict=True)]
 
 
-def by_class(ledger: Ledger) -> Sums:
+def by_class(counted: YearRows) -> Sums:
     """By the words under `counts_toward`."""
-    return Sums(ledger, ((x.day, x.name, x.counts_as.word, x.hours) for rows in ledger.rows.values() for x in rows))
+    return Sums(counted, ((x.day, x.name, x.counts_as.word, x.hours) for rows in counted.rows.values() for x in rows))
 
 
-def days_by_class(ledger: Ledger) -> Sums:
+def days_by_class(counted: YearRows) -> Sums:
     """Those on which a class has any row, under DAYS."""
-    return Sums(ledger, ((day, x, DAYS, 1) for day, rows in ledger.rows.items() for x in {y.name: 0 for y in rows}))
+    return Sums(counted, ((day, x, DAYS, 1) for day, rows in counted.rows.items() for x in {y.name: 0 for y in rows}))
 
 
-def by_teacher(ledger: Ledger) -> Sums:
+def by_teacher(counted: YearRows) -> Sums:
     """Under LESSONS and EVENTS. A period with several classes or pupils at once counts once."""
-    return Sums(ledger, (entry for day in ledger.rows for entry in _in_the_room(ledger, day)))
+    return Sums(counted, (entry for day in counted.rows for entry in _in_the_room(counted, day)))
 
 
-def _in_the_room(ledger: Ledger, day: date) -> Iterator[Entry]:
+def _in_the_room(counted: YearRows, day: date) -> Iterator[Entry]:
     halves: dict[tuple[str, int | None, int], str] = {}
-    for row in ledger.rows[day]:
+    for row in counted.rows[day]:
         content = row.content
         for teacher in content.teachers:
             for half in (content.half,) if content.half else (1, 2):

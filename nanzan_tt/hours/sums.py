@@ -1,13 +1,12 @@
 """Each class's periods of the year by subject, which are the sums of its dated rows, beside its targets."""
 
-from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from nanzan_tt.hours.curriculum import Standard
-from nanzan_tt.hours.ledger import Ledger
 from nanzan_tt.hours.rows import CountsAs
 from nanzan_tt.hours.targets import targets_of
+from nanzan_tt.hours.year_rows import YearRows
 from nanzan_tt.school.dated_year import DatedYear
 
 DECIMALS = 4  # so that three modules of a third make a whole period
@@ -59,13 +58,13 @@ class ClassHours:
         return total >= min(REVIEWED_TOTAL, aim + REVIEWED_EXCESS)
 
 
-def count_hours(year: DatedYear, ledger: Ledger | None = None) -> list[ClassHours]:
+def count_hours(year: DatedYear, year_rows: YearRows | None = None) -> list[ClassHours]:
     """Of each class that any school day's timetable has, the latest timetable's first. It needs no pandas."""
-    ledger, targets = ledger or Ledger(year), targets_of(year)
+    year_rows, targets = year_rows or YearRows(year), targets_of(year)
     found: dict[str, ClassHours] = {}
-    periods: defaultdict[tuple[str, CountsAs], float] = defaultdict(float)
-    for pattern in dict.fromkeys(map(year.pattern_on, reversed(ledger.like))):
-        counting = ledger.counted.counting(pattern.school)
+    periods: dict[tuple[str, CountsAs], float] = {}
+    for pattern in dict.fromkeys(map(year.pattern_on, reversed(year_rows.like))):
+        counting = year_rows.counted.counting(pattern.school)
         for name, standard in counting.standards.items():
             each = year.school.classes.get(name) or pattern.school.classes[name]
             own = targets.get(name, dict(standard.hours) if standard else {})
@@ -74,10 +73,7 @@ def count_hours(year: DatedYear, ledger: Ledger | None = None) -> list[ClassHour
         for (grid, (name, _)), contents in pattern.contents.items():
             for content in contents if name in counting.standards else ():
                 periods[name, counting.counts_as(name, content, grid.is_swimming)] = 0
-    for day, times in Counter(ledger.like.values()).items():
-        for row in ledger.rows[day]:
-            if row.name in found:
-                periods[row.name, row.counts_as] += row.hours * times
+    periods |= {key: hours for key, hours in year_rows.totals().items() if key[0] in found}
     rank = {name: index for index, name in enumerate(year.school.subjects)}
     for name, (toward, subject) in sorted(periods, key=lambda key: (rank.get(key[1].name, len(rank)), key)):
         by_subject = found[name].counted.setdefault(toward, {}) if toward else found[name].uncounted

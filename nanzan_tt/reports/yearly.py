@@ -5,9 +5,9 @@ from datetime import date
 from typing import NamedTuple
 
 from nanzan_tt.hours.curriculum import period_minutes
-from nanzan_tt.hours.ledger import Ledger
 from nanzan_tt.hours.sums import ClassHours, count_hours
 from nanzan_tt.hours.targets import target_remarks
+from nanzan_tt.hours.year_rows import YearRows
 from nanzan_tt.inputs.reader.calendar import read_calendar
 from nanzan_tt.inputs.remarks.calendar import calendar_remarks
 from nanzan_tt.inputs.tables import BELLS, CALENDAR, MODULES
@@ -43,11 +43,11 @@ class Yearly(NamedTuple):
     lines: list[Line]
 
 
-def write_yearly(booklet: Booklet, year: DatedYear, ledger: Ledger | None = None) -> Yearly:
+def write_yearly(booklet: Booklet, year: DatedYear, year_rows: YearRows | None = None) -> Yearly:
     school, calendar, language = year.school, year.calendar, booklet.language
     if not set(school.days) <= set(WEEKDAYS):
         return _instead(booklet, Message("hours.own_days"))
-    weeks, hours = weeks_of(year), count_hours(year, ledger)
+    weeks, hours = weeks_of(year), count_hours(year, year_rows)
     if not weeks or not hours:
         return _instead(booklet, Message("hours.nothing", sheet=CALENDAR.sheet_name(language)))
     days = sum(len(week.days) for week in weeks)

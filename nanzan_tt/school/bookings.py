@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
-from enum import Enum, auto
+from enum import IntEnum, auto
 from itertools import product
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from nanzan_tt.school.entities import Room
 from nanzan_tt.school.time import WEEKDAYS, Slot
 
 
-class Hindrance(Enum):
+class Hindrance(IntEnum):  # which hashes many times as fast as a plain Enum
     ABSENT = auto()
     CROSSED_OUT = auto()
     BUSY = auto()
@@ -99,14 +99,14 @@ class Bookings:
             for name in names:
                 booked.setdefault(name, {}).setdefault(lesson.slot.period, []).append(Booking(lesson, content.half))
 
-    def conflicts(self, lesson: DatedLesson, content: Content) -> Iterator[Conflict]:
-        period = lesson.slot.period
+    def conflicts(self, lesson: DatedLesson, content: Content) -> list[Conflict]:
+        period, found = lesson.slot.period, []
         for name in content.teachers:
-            if hindrance := self.away(name, period):
-                yield Conflict(hindrance, name)
-            elif rivals := [x for x in self.busy_with(name, period, content.half) if _clash(name, lesson, x)]:
-                yield Conflict(Hindrance.BUSY, name, tuple(rivals))
-        yield from self.room_conflicts(lesson, content)
+            if hindrance := self._away.get((name, period)):
+                found.append(Conflict(hindrance, name))
+            elif period in self.teachers.get(name, ()) and (rivals := self._clashing(name, lesson, content.half)):
+                found.append(Conflict(Hindrance.BUSY, name, rivals))
+        return [*found, *self.room_conflicts(lesson, content)] if content.rooms else found
 
     def room_conflicts(self, lesson: DatedLesson, content: Content) -> Iterator[Conflict]:
         for name in content.rooms:
@@ -114,6 +114,10 @@ class Bookings:
                 yield Conflict(Hindrance.ROOM_CLOSED, name)
             elif rivals := self._overfilling(name, lesson, content.half):
                 yield Conflict(Hindrance.ROOM_FULL, name, tuple(rivals))
+
+    def _clashing(self, teacher: str, lesson: DatedLesson, half: int | None) -> tuple[DatedLesson, ...]:
+        others = (x for x in self.busy_with(teacher, lesson.slot.period, half) if x is not lesson)
+        return tuple(x for x in others if not (minds_pupils(teacher, lesson) and minds_pupils(teacher, x)))
 
     def _overfilling(self, name: str, lesson: DatedLesson, half: int | None) -> list[DatedLesson]:
         booked, room = self.rooms.get(name, {}).get(lesson.slot.period, ()), self.room(name)
@@ -123,17 +127,10 @@ class Bookings:
                 return others
         return []
 
-    def _may_conflict(self, period: int, content: Content) -> bool:
-        """Most lessons are in their classroom with a teacher who has nothing else, which is quick to see."""
-        for name in content.teachers:
-            if (name, period) in self._away or period in self.teachers.get(name, ()):
-                return True
-        return bool(content.rooms)
-
     def _admit(self, lesson: DatedLesson) -> None:
         kept, conflicts = [], []
         for content in lesson.contents:
-            if self._may_conflict(lesson.slot.period, content) and (own := list(self.conflicts(lesson, content))):
+            if own := self.conflicts(lesson, content):
                 names = {conflict.name for conflict in own}
                 teachers, rooms = (tuple(x for x in of if x not in names) for of in (content.teachers, content.rooms))
                 content = content._replace(teachers=teachers, rooms=rooms)
@@ -156,10 +153,6 @@ def minds_pupils(teacher: str, lesson: DatedLesson) -> bool:
     if lesson.role is Role.PUPIL:
         return lesson.lesson is None or teacher not in lesson.lesson.teachers
     return lesson.role is Role.CARE
-
-
-def _clash(teacher: str, one: DatedLesson, other: DatedLesson) -> bool:
-    return one is not other and not (minds_pupils(teacher, one) and minds_pupils(teacher, other))
 
 
 def _precedence(lesson: DatedLesson) -> int:

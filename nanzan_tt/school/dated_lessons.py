@@ -42,6 +42,10 @@ class DatedLesson:
         return tuple(DatedCell(*self.slot, name) for name in self.classes)
 
     @cached_property
+    def subjects(self) -> tuple[str, ...]:
+        return tuple(content.subject for content in self.contents)
+
+    @cached_property
     def teachers(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(name for content in self.contents for name in content.teachers))
 

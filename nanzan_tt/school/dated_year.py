@@ -9,7 +9,7 @@ from itertools import product
 from typing import Any, NamedTuple, TypeVar
 
 from nanzan_tt.school.adopted import Adoption, WeeklyPattern
-from nanzan_tt.school.calendar import Absence, Calendar, Event, Module
+from nanzan_tt.school.calendar import Absence, Calendar, Event, Module, ends_of
 from nanzan_tt.school.changes import Change, Content, Contents, DatedCell, Log, Outline, Recorded
 from nanzan_tt.school.grouping import grouped
 from nanzan_tt.school.school import School
@@ -89,6 +89,18 @@ class DatedYear:
     def school_days(self, first: date, last: date) -> list[date]:
         days = (first + timedelta(offset) for offset in range((last - first).days + 1))
         return [day for day in days if self.plan_of(day)]
+
+    def alike_days(self) -> dict[date, date]:
+        """Each school day in order, with the first on which every class, teacher and room has the same."""
+        changed = {cell.day for cell in self.log.changes} | {duty.day for duty in self.log.duties}
+        first: dict[object, date] = {}
+
+        def kind_of(day: date) -> object:
+            # Who is in the room also follows from the absences, and from the × of the real weekday.
+            absences = frozenset((x.teacher, x.slots) for own in self._absences_on(day).values() for x in own)
+            return day if day in changed else (self.plan_of(day), day.weekday(), absences)
+
+        return {day: first.setdefault(kind_of(day), day) for day in self.school_days(*ends_of(self.calendar.year))}
 
     def timetabled(self, day: date) -> Periods:
         """Before any recorded change or absence. It has every period that is held, the empty ones too.

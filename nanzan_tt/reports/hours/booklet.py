@@ -3,8 +3,8 @@
 from datetime import date
 
 from nanzan_tt.hours.dated_sums import by_class, by_teacher, days_by_class
-from nanzan_tt.hours.ledger import Ledger
 from nanzan_tt.hours.spans import Spans
+from nanzan_tt.hours.year_rows import YearRows
 from nanzan_tt.messages import Language, Message, text
 from nanzan_tt.reports import AddSheet, Reports
 from nanzan_tt.reports.hours.board_return import write_board_return
@@ -23,18 +23,18 @@ SHEETS = ("by_class", "by_week", "board", "by_teacher")  # besides the two that 
 def build_hours(year: DatedYear, today: date, language: Language, add_sheet: AddSheet | None = None) -> Reports:
     """No sheet names a pupil."""
     booklet = Booklet(language, today, add_sheet, text("hours.remade", language))
-    ledger = Ledger(year, with_pupils=True)  # a support class's teacher is in the room with them
-    hours, cautions, lines = write_yearly(booklet, year, ledger)
+    year_rows = YearRows(year, with_pupils=True)  # a support class's teacher is in the room with them
+    hours, cautions, lines = write_yearly(booklet, year, year_rows)
     classes, weeks, board, teachers = names = [text(f"hours.{key}.sheet", language) for key in SHEETS]
     if not hours:
         for name in names:
             write_note_sheet(booklet, name, lines[0].message.render(language))
         return Reports(booklet.close(), lines)
-    spans, sums = Spans(year.calendar, list(ledger.like), today), by_class(ledger)
+    spans, sums = Spans(year.calendar, list(year_rows.like), today), by_class(year_rows)
     write_class_pages(booklet, classes, year, hours, spans, sums)
     write_week_pages(booklet, weeks, year, hours, spans, sums)
-    write_board_return(booklet, board, year, hours, spans, (sums, days_by_class(ledger)), cautions)
-    write_teacher_pages(booklet, teachers, year, spans, by_teacher(ledger))
+    write_board_return(booklet, board, year, hours, spans, (sums, days_by_class(year_rows)), cautions)
+    write_teacher_pages(booklet, teachers, year, spans, by_teacher(year_rows))
     lines.insert(1, Line(Message("hours.days_taught", taught=len(spans.taught), planned=len(spans.planned))))
     lines += excess_lines(year.school, hours)
     if spans.planned and any(word in found.required for found in hours for word in found.shortfalls):

@@ -5,29 +5,39 @@ from datetime import date
 from functools import cache
 
 from nanzan_tt.school import School
-from nanzan_tt.school.bookings import Bookings
-from nanzan_tt.school.calendar import ends_of
+from nanzan_tt.school.bookings import Bookings, Hindrance, places_in
+from nanzan_tt.school.dated_lessons import DatedLesson
 from nanzan_tt.school.dated_week import frame_of
 from nanzan_tt.school.dated_year import DatedYear
 from nanzan_tt.solver.balance.week_musts import Scopes
+
+Resource = tuple[Hindrance, str, int]  # a teacher (BUSY) or a room (ROOM_FULL), in one half of a period
+Needs = dict[Resource, int]
 
 
 class AlikeDays:
     def __init__(self, year: DatedYear) -> None:
         self.year = year
-        changed = {cell.day for cell in year.log.changes} | {duty.day for duty in year.log.duties}
-        seen: dict[object, date] = {}
-        # For each school day, the first with the same weekday, lessons and teachers.
-        self.first = {
-            x: x if x in changed or year.absent_on(x) else seen.setdefault((x.weekday(), year.plan_of(x)), x)
-            for x in year.school_days(*ends_of(year.calendar.year))
-        }
+        self.first = year.alike_days()
         self.bookings = cache(self._bookings)
         self._frames: dict[tuple[date, ...], School] = {}
         self._scopes: dict[School, Scopes] = {}
+        self._needs: dict[object, Needs] = {}
 
     def _bookings(self, day: date) -> Bookings:
         return Bookings(self.year, day, self.bookings(self.first[day]) if self.first[day] != day else None)
+
+    def needs_of(self, lesson: DatedLesson) -> Needs:
+        """The result is shared, and not to be changed."""
+        day = self.bookings(lesson.slot.day)
+        if (found := self._needs.get(key := (day.school, len(lesson.classes), lesson.contents))) is None:
+            found = self._needs[key] = {}
+            for content in lesson.contents:
+                rooms = {x: places_in(room, lesson) for x in content.rooms if (room := day.room(x))}
+                for half in (1, 2) if content.half is None else (content.half,):
+                    found |= {(Hindrance.BUSY, name, half): 1 for name in content.teachers}
+                    found |= {(Hindrance.ROOM_FULL, name, half): places for name, places in rooms.items()}
+        return found
 
     def frame(self, days: Sequence[date]) -> School:
         """For the school days of one week."""

@@ -112,8 +112,8 @@ class _Search:
     def ledger(self, changes: Changes) -> Ledger:
         ledger = self.rest.before.copy()
         for cell, recorded in changes.items():
-            ledger.add(ledger.hours_in(cell, recorded.contents))
-            ledger.add(ledger.hours_in(cell, self.rest.year.timetabled(cell.day)[cell].contents), -1)
+            for times, each in ((1, recorded), (-1, self.rest.year.timetabled(cell.day)[cell])):
+                ledger.add(ledger.hours_in(cell.day, (cell.class_name,), each.contents), times)
         return ledger
 
     def owed(self, changes: Changes) -> dict[Account, int]:

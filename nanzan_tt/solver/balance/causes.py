@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from nanzan_tt.school.changes import DatedCell, DatedSlot
-from nanzan_tt.solver.balance.bounds import supply_of
+from nanzan_tt.school.changes import DatedSlot
 from nanzan_tt.solver.balance.offers import Obstacle
 from nanzan_tt.solver.balance.open_week import OpenWeek
 from nanzan_tt.solver.balance.remainder import Remainder
@@ -40,12 +39,12 @@ def shortfalls(rest: Remainder) -> Iterator[Shortfall]:
         return known[key]
 
     for name in filter(rest.ledger.short, rest.ledger.excess):
-        supply = supply_of(rest, rest.ledger, name)
+        giving = list(_giving_periods(rest, name))
         for word, hours in rest.ledger.short(name).items():
-            found = Counter(obstacle(*place, name, word) for place in _giving_periods(rest, name, word))
+            found = Counter(obstacle(week, x, name, word) for week, x in giving if word in rest.offers(x.day, name))
             if found:
                 cause = Cause.HINDERED
-            elif not supply.periods:
+            elif not any(week.periods_of(name) for week in rest.weeks):
                 cause = Cause.NO_PERIODS
             elif not any(word in rest.offers(day, name) for week in rest.weeks for day in week.open_days):
                 cause = Cause.NO_LESSON
@@ -54,12 +53,11 @@ def shortfalls(rest: Remainder) -> Iterator[Shortfall]:
             yield Shortfall(name, word, hours, cause, found)
 
 
-def _giving_periods(rest: Remainder, name: str, word: str) -> Iterator[tuple[OpenWeek, DatedSlot]]:
+def _giving_periods(rest: Remainder, name: str) -> Iterator[tuple[OpenWeek, DatedSlot]]:
     for week in rest.weeks:
         for slot, lesson in week.periods_of(name).items():
             own = {x: -hours for x, hours in week.hours_of(lesson).items() if x[0] == name}
-            is_open = DatedCell(*slot, name) not in week.changed and word in rest.offers(slot.day, name)
-            if is_open and rest.ledger.affords(own):
+            if week.changed.isdisjoint(lesson.cells) and rest.ledger.affords(own):
                 yield week, slot
 
 
@@ -71,5 +69,4 @@ def _obstacle(rest: Remainder, week: OpenWeek, slot: DatedSlot, name: str, word:
             known = (x for x in rest.judgements.get(each.likeness, ()) if x.broken)
             rule = next(iter((next(known, None) or rest.judge(each)).broken), None)
             return Obstacle(None, rule.key, rule) if rule else _NOT_A_RULE_ROW
-    held = week.held_at(rest.offers(slot.day, name)[word][0], slot, True)
-    return held if isinstance(held, Obstacle) else None
+    return rest.offers(slot.day, name)[word][0].obstacle_at(week.bookings[slot.day], slot)

@@ -3,11 +3,14 @@
 from collections.abc import Iterable, Mapping
 from copy import copy
 from datetime import date
+from functools import cache
+from itertools import product
 from math import ceil, floor
 
-from nanzan_tt.hours.rows import CountedYear
 from nanzan_tt.hours.sums import DECIMALS
-from nanzan_tt.school.changes import Contents, DatedCell
+from nanzan_tt.hours.year_rows import YearRows
+from nanzan_tt.school import GridId, School
+from nanzan_tt.school.changes import Contents
 
 Account = tuple[str, str]  # a class, and the word that its periods count toward
 Gains = dict[Account, float]
@@ -15,14 +18,11 @@ Targets = Mapping[str, Mapping[str, float]]
 
 
 class Ledger:
-    def __init__(self, counted: CountedYear, days: Mapping[date, int], targets: Targets) -> None:
-        """`days` has how many school days each stands for."""
-        self._counted = counted
+    def __init__(self, rows: YearRows, targets: Targets) -> None:
+        self._counted, self._hours_in = rows.counted, cache(self._count)
         hours: Gains = {}
-        for day, times in days.items():
-            for row in counted.rows(day):
-                account = row.name, row.counts_as.word
-                hours[account] = hours.get(account, 0) + row.hours * times
+        for (name, counts_as), periods in rows.totals().items():
+            hours[name, counts_as.word] = hours.get((name, counts_as.word), 0) + periods
         # A class that only the sheets have, and no timetable of any date, has no year to balance.
         taught = {name for name, _ in hours}
         self.excess = {
@@ -36,13 +36,16 @@ class Ledger:
         other.excess = {name: dict(own) for name, own in self.excess.items()}
         return other
 
-    def hours_in(self, cell: DatedCell, contents: Contents) -> Gains:
-        plan = self._counted.year.plan_of(cell.day)
+    def hours_in(self, day: date, classes: tuple[str, ...], contents: Contents) -> Gains:
+        """Of one period. The result is shared, and not to be changed."""
+        plan = self._counted.year.plan_of(day)
         assert plan
-        counting, name = self._counted.counting(plan.pattern.school), cell.class_name
+        return self._hours_in(plan.pattern.school, plan.grid, classes, contents)
+
+    def _count(self, school: School, grid: GridId, classes: tuple[str, ...], contents: Contents) -> Gains:
         found: Gains = {}
-        for content in contents:
-            account = name, counting.counts_as(name, content, plan.grid.is_swimming).word
+        for name, content in product(classes, contents):
+            account = name, self._counted.counting(school).counts_as(name, content, grid.is_swimming).word
             found[account] = found.get(account, 0) + (0.5 if content.half else 1)
         return found
 
@@ -60,15 +63,13 @@ class Ledger:
         return float("inf") if own is None else max(0, own.get(account[1], 0))
 
     def affords(self, gains: Gains) -> bool:
-        return all(-hours <= self.spare(account) for account, hours in gains.items())
+        return all(-hours <= self.spare(account) for account, hours in gains.items() if hours < 0)
 
     def short(self, name: str) -> dict[str, float]:
         return {word: -hours for word, hours in self.excess.get(name, {}).items() if hours < 0}
 
     def shortfall(self, names: Iterable[str] | None = None) -> float:
-        return round(
-            sum(sum(self.short(name).values()) for name in self.excess if not names or name in names), DECIMALS
-        )
+        return round(sum(sum(self.short(name).values()) for name in names or self.excess), DECIMALS)
 
 
 def periods_for(shortfalls: Iterable[float], step: float) -> int:

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from datetime import date
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import cache
 from itertools import islice
 
-from nanzan_tt.hours.rows import CountedYear
+from nanzan_tt.hours.year_rows import YearRows
 from nanzan_tt.school.bookings import Hindrance
 from nanzan_tt.school.calendar import monday_of
 from nanzan_tt.school.changes import Change, DatedCell, DatedSlot, Outline, Recorded
@@ -16,7 +16,7 @@ from nanzan_tt.school.dated_year import DatedYear
 from nanzan_tt.school.grouping import grouped
 from nanzan_tt.solver.balance.alike import AlikeDays
 from nanzan_tt.solver.balance.ledger import Ledger, Targets
-from nanzan_tt.solver.balance.offers import Offer, Offers
+from nanzan_tt.solver.balance.offers import Offer, offers_by_class
 from nanzan_tt.solver.balance.open_week import OpenWeek, Replacement
 from nanzan_tt.solver.balance.week_musts import Judgement
 
@@ -25,7 +25,7 @@ Changes = dict[DatedCell, Recorded]
 _WAYS_FOR_OTHERS = 6  # to give the other classes of a joint lesson something else
 
 
-class Frees(Enum):
+class Frees(IntEnum):
     """Whether a class that has a teacher whom a replacement needs is changed too."""
 
     NOBODY = auto()
@@ -36,12 +36,13 @@ class Frees(Enum):
 class Remainder:
     def __init__(self, year: DatedYear, targets: Targets, today: date, announced: Collection[date]) -> None:
         """`year` has none of the changes that are still to be chosen."""
-        self.year, self._offers = year, Offers()
+        self.year, self._offers = year, cache(offers_by_class)
         alike = AlikeDays(year)
-        self._alike = alike.first
-        self.before = Ledger(CountedYear(year), Counter(self._alike.values()), targets)
+        kinds = grouped(((x.pattern, x.grid, day.weekday()), day) for day in alike.first if (x := year.plan_of(day)))
+        self._same_offers = {day: days[0] for days in kinds.values() for day in days}  # the first day that has them
+        self.before = Ledger(YearRows(year), targets)
         self.ledger = self.before.copy()
-        weeks = grouped((monday_of(day), day) for day in self._alike)
+        weeks = grouped((monday_of(day), day) for day in alike.first)
         self.weeks = [
             OpenWeek(alike, days, today, self.before)
             for monday, days in weeks.items()
@@ -50,7 +51,8 @@ class Remainder:
         self.load: Counter[tuple[OpenWeek, str]] = Counter()  # each class's changed periods in each week
         self.judgements: dict[object, list[Judgement]] = {}  # by `Replacement.likeness`
         self._patterns = {year.pattern_on(day) for week in self.weeks for day in week.open_days}
-        self.offers, self.step = cache(self._offers_on), cache(self._step)
+        self.offers, self.starts, self.step = cache(self._offers_on), cache(self._starts), cache(self._step)
+        self._in_order = cache(self._short_first)
 
     @property
     def made(self) -> list[Replacement]:
@@ -87,14 +89,20 @@ class Remainder:
 
     def _offers_on(self, day: date, name: str) -> dict[str, list[Offer]]:
         """By the word that they count toward."""
-        if (first := self._alike[day]) != day:
+        if (first := self._same_offers[day]) != day:
             return self.offers(first, name)
-        pattern, cell = self.year.pattern_on(day), DatedCell(day, 1, name)
         return grouped(
             (word, offer)
-            for offer in self._offers.of(pattern, name)
-            for _, word in self.ledger.hours_in(cell, offer.contents(pattern.school, slot_of(cell.slot)))
+            for offer in self._offers(self.year.pattern_on(day)).get(name, ())
+            for _, word in self.ledger.hours_in(day, (name,), offer.variants(offer.school.slots[0])[0])
         )
+
+    def _starts(self, day: date, name: str, word: str) -> Collection[int]:
+        """The periods at which the musts on times let any lesson of the word start."""
+        if (first := self._same_offers[day]) != day:
+            return self.starts(first, name, word)
+        offers, periods = self.offers(day, name).get(word, ()), range(1, self.year.pattern_on(day).school.periods + 1)
+        return tuple(x for x in periods if not all(y.barring_rule(slot_of(DatedSlot(day, x))) for y in offers))
 
     def replacements(
         self,
@@ -105,26 +113,27 @@ class Remainder:
         frees: Frees = Frees.NOBODY,
         may_gain_nothing: bool = False,
     ) -> Iterator[Replacement]:
-        """That give the class these periods of the word, and change no period a second time."""
+        """That give the class these periods of the word."""
+        day = self._same_offers[slots[0].day]
+        if slots[0].period not in self.starts(day, name, word):
+            return
 
         def wanted(other: str) -> list[Offer]:
-            short, offers = self.ledger.short(other), self.offers(slots[0].day, other)
-            words = sorted(offers, key=lambda x: (x not in short, x != word))
-            return list(dict.fromkeys(offer for x in words for offer in offers[x]))
+            return self._in_order(day, other, word, frozenset(self.ledger.short(other)))
 
-        def beginning_with(offers: tuple[Offer, ...]) -> Iterator[Replacement]:
-            more: tuple[Offer, ...] = ()
-            for each in islice(week.replacements(slots, offers, wanted), _WAYS_FOR_OTHERS):
-                if week.changed.isdisjoint(each.cells):
-                    yield each
-                    if frees is not Frees.NOBODY and not more and (offer := self._for_rival(each, wanted, frees)):
-                        more = (*each.offers, offer)
-            if more:
-                yield from beginning_with(more)
+        for offer in self.offers(day, name).get(word, ()):
+            more: list[tuple[Offer, ...]] = [(offer,)] if len(slots) == 1 or len(slots) in offer.lesson.blocks else []
+            while more:
+                for each in islice(week.replacements(slots, more.pop(), wanted), _WAYS_FOR_OTHERS):
+                    if may_gain_nothing or each.gains[name, word] > 0:
+                        yield each
+                    if frees is not Frees.NOBODY and not more and (other := self._for_rival(each, wanted, frees)):
+                        more.append((*each.offers, other))
 
-        for offer in self.offers(slots[0].day, name).get(word, ()):
-            if len(slots) == 1 or len(slots) in offer.lesson.blocks:
-                yield from (x for x in beginning_with((offer,)) if may_gain_nothing or x.gains[name, word] > 0)
+    def _short_first(self, day: date, name: str, word: str, short: frozenset[str]) -> list[Offer]:
+        offers = self.offers(day, name)
+        words = sorted(offers, key=lambda x: (x not in short, x != word))
+        return list(dict.fromkeys(offer for x in words for offer in offers[x]))
 
     def _for_rival(self, replacement: Replacement, wanted: Callable[[str], list[Offer]], frees: Frees) -> Offer | None:
         week, obstacle = replacement.week, replacement.week.in_the_way(replacement)
@@ -133,9 +142,10 @@ class Remainder:
         taken = {cell.class_name for cell in replacement.cells}
         if not (obstacle and rival and (frees is Frees.FROM_ANY or self.ledger.short(rival))):
             return None
-        offers = (x for x in wanted(rival) if all(obstacle.name not in part.teachers for part in x.parts))
+        offers = (x for x in wanted(rival) if obstacle.name not in x.teachers)
         return next((offer for offer in offers if taken.isdisjoint(offer.lesson.classes)), None)
 
     def _step(self, name: str) -> float:
         """By how little a subject of the class can gain or lose."""
-        return 0.5 if any(len(x.parts) > 1 for pattern in self._patterns for x in self._offers.of(pattern, name)) else 1
+        offers = (x for pattern in self._patterns for x in self._offers(pattern).get(name, ()))
+        return 0.5 if any(len(x.parts) > 1 for x in offers) else 1

@@ -54,7 +54,7 @@ def _on_offer(rest: Remainder, classes: Collection[str], is_small: bool) -> Iter
         for week in sorted(rest.weeks, key=lambda x: rest.load[x, name]):
             here: Counter[object] = Counter()
             for slot, lesson in week.periods_of(name).items():
-                for word in words:
+                for word in (x for x in words if slot.period in rest.starts(slot.day, name, x)):
                     kind = word, *week.hours_of(lesson)
                     if not is_small and (taken[kind] >= most or here[kind] * len(rest.weeks) >= 4 * most):
                         continue
@@ -89,13 +89,16 @@ class _Choice:
 
     def _share_teachers_and_rooms(self) -> None:
         needs = grouped(
-            ((x.week, key), (y, amount)) for x, y in self._chosen.items() for key, amount in x.needs.items()
+            ((x.week, slot, resource), (literal, amount))
+            for x, literal in self._chosen.items()
+            for slot, own in x.needs.items()
+            for resource, amount in own.items()
         )
-        for (week, resource), terms in needs.items():
-            self._model.bound(terms, high=max(0, week.free(resource)))
+        for (week, slot, resource), terms in needs.items():
+            self._model.bound(terms, high=max(0, week.free(slot, resource)))
         for replacement, literal in self._chosen.items():
             week = replacement.week
-            if any(week.free(resource) < 0 for lesson in replacement.new for resource in week.needs_of(lesson)):
+            if any(week.free(x.slot, resource) < 0 for x in replacement.new for resource in week.needs_of(x)):
                 self._model.clause([~literal])
 
     def _keep_accounts(self) -> dict[Account, Literal]:

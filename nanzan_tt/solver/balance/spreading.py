@@ -58,19 +58,19 @@ class Spreading:
 
     def _repayments(self, after: DatedCell, subject: str, took: Callable[[Account], bool]) -> Iterator[Replacement]:
         name = after.class_name
-        ((_, word),) = self._rest.ledger.hours_in(after, (Content(subject, subject),))
+        ((_, word),) = self._rest.ledger.hours_in(after.day, (name,), (Content(subject, subject),))
         slots = [x for week in self._rest.weeks for x in week.periods_of(name) if x > after.slot]
         for slot in sorted(slots, key=lambda x: DatedCell(x.day, x.period, name) not in self._earlier):
             week = self._week_of[slot.day]
             giving = week.periods_of(name)[slot].contents
             if len(giving) == 1 and took((name, giving[0].subject)):
                 for each in self._rest.replacements(week, [slot], name, word, may_gain_nothing=True):
-                    if len(each.new) == len(each.old) == 1 and [x.subject for x in each.new[0].contents] == [subject]:
+                    if len(each.new) == len(each.old) == 1 and each.new[0].subjects == (subject,):
                         yield each
 
     def make_up(self) -> None:
         self._keep_earlier()
-        for ways in _PASSES:
+        for ways in _PASSES if self._days else ():
             failed: Counter[Account] = Counter()
             length = ways[0].length
             for _, share, name, word in self._turns(length):
@@ -86,7 +86,7 @@ class Spreading:
         rest = self._rest
         for cell, recorded in sorted(self._earlier.items()):
             week = self._week_of.get(cell.day)
-            for name, word in rest.ledger.hours_in(cell, recorded.contents) if week else ():
+            for name, word in rest.ledger.hours_in(cell.day, (cell.class_name,), recorded.contents) if week else ():
                 if week and self._is_short(name, word, 1):
                     found = rest.replacements(week, [cell.slot], name, word, Frees.FROM_ANY)
                     self._first_possible(filter(self._is_earlier, found))
@@ -113,18 +113,16 @@ class Spreading:
         return sorted(turns, key=lambda turn: turn[0])
 
     def _is_only_in_doubles(self, name: str, word: str) -> bool:
-        offers = self._rest.offers(self._days[-1], name).get(word) if self._days else None
+        offers = self._rest.offers(self._days[-1], name).get(word)
         return offers is not None and offers[0].lesson.blocks[-1:] == (2,)
 
     def _near(self, share: float, name: str, word: str, way: _Way) -> Iterator[Replacement]:
         """The class's least changed weeks come first."""
-        rest = self._rest
+        rest, due = self._rest, self._days[int(share * len(self._days))]
 
         def distance(week: OpenWeek) -> tuple[int, int]:
             crowding = rest.load[week, name] * _DAYS_A_WEEK // len(week.open_days)
-            return crowding, abs(
-                (week.open_days[len(week.open_days) // 2] - self._days[int(share * len(self._days))]).days
-            )
+            return crowding, abs((week.open_days[len(week.open_days) // 2] - due).days)
 
         weeks = sorted(rest.weeks, key=distance)
         for is_empty, week in ((x, week) for x in (False, True)[: 1 + way.may_waste] for week in weeks):
@@ -148,27 +146,30 @@ class Spreading:
     def _blocks(self, week: OpenWeek, name: str, word: str, way: _Way, is_empty: bool) -> list[list[DatedSlot]]:
         """The periods whose subjects can spare them, the handiest first."""
         ledger, periods = self._rest.ledger, week.periods_of(name)
+        starts = {day: self._rest.starts(day, name, word) for day in week.open_days}
         spare = {}
         for slot, lesson in periods.items():
-            if is_empty != bool(lesson.contents) and (week.kind_of(slot), name, word, way) not in self._blocked:
+            if is_empty == bool(lesson.contents) or (way.length == 1 and slot.period not in starts[slot.day]):
+                continue
+            if week.changed.isdisjoint(lesson.cells) and (week.kind_of(slot), name, word, way) not in self._blocked:
                 if not way.may_waste and len(lesson.classes) > 1 and not all(map(ledger.short, lesson.classes)):
                     continue
                 left = [ledger.spare(x) - hours for x, hours in week.hours_of(lesson).items() if x[1] != word]
-                if (is_empty or (left and min(left) >= 0)) and DatedCell(*slot, name) not in week.changed:
+                if is_empty or (left and min(left) >= 0):
                     spare[slot] = min(left, default=0)
         if not spare:
             return []
         made = [x for each in week.made for x in each.new if name in x.classes]
-        taught = Counter(x.slot.day for x in (*week.of_class.get(name, ()), *made) if (name, word) in week.hours_of(x))
-        changed = Counter(x.slot.day for x in made)
+        taught = [x.slot.day for x in (*week.of_class.get(name, ()), *made) if (name, word) in week.hours_of(x)]
+        changed = [x.slot.day for x in made]
 
         def awkwardness(slots: list[DatedSlot]) -> tuple[float, ...]:
             day, is_joint = slots[0].day, any(len(periods[x].classes) > 1 for x in slots)
             is_unwelcome = self._is_unwelcome(day, name, word, slots)
-            return is_joint, taught[day], is_unwelcome, changed[day], -min(spare[x] for x in slots)
+            return is_joint, taught.count(day), is_unwelcome, changed.count(day), -min(spare[x] for x in slots)
 
-        starts = (x for x in spare if week.bookings[x.day].school.may_start(x.period, way.length))
-        blocks = ([DatedSlot(x.day, x.period + step) for step in range(way.length)] for x in starts)
+        firsts = (x for x in spare if week.bookings[x.day].school.may_start(x.period, way.length))
+        blocks = ([DatedSlot(x.day, x.period + step) for step in range(way.length)] for x in firsts)
         return sorted((block for block in blocks if block[-1] in spare), key=awkwardness)
 
     def _is_unwelcome(self, day: date, name: str, word: str, slots: list[DatedSlot]) -> bool:

@@ -22,6 +22,8 @@ from nanzan_tt.solver.dated.week_rules import daily_limits
 _ON_TEACHERS = (TeacherRule, TravelGap, pupils.AtOnceLimit)
 _SUBJECT_BY_SUBJECT = (SamePeriod, SpreadRule, GradeRule)
 
+Load = tuple[TeacherRule, tuple[str, ...]]  # for one teacher, or for a team
+
 
 @dataclass(frozen=True, eq=False)
 class Scope:
@@ -32,7 +34,7 @@ class Scope:
     teachers: frozenset[str]  # likewise
     partly: tuple[tuple[str, RuleRow], ...]  # classes whose lessons count if the row is about them
     rules: tuple[tuple[Rule, RuleRow], ...]
-    loads: tuple[tuple[TeacherRule, RuleRow], ...]  # these need only a teacher's periods, and not the lessons
+    loads: tuple[Load, ...]  # these need only a teacher's periods, and not the lessons
 
 
 class Judgement(NamedTuple):
@@ -140,7 +142,7 @@ class Scopes:
             (x, x.row.teachers if isinstance(x, TeamRule) else (y,)) for x, y in on_teachers
         ):
             if isinstance(rule, TeacherRule) and self._school.pupils_of_teacher.keys().isdisjoint(who):
-                loads.append((rule, replace(rule.row, teachers=who)))
+                loads.append((rule, who))
             else:
                 teachers.update(who)
                 rules.append((rule, replace(rule.row, teachers=who)))

@@ -15,6 +15,7 @@ from nanzan_tt.school.changes import Change, Contents, DatedCell, DatedSlot
 from nanzan_tt.school.dated_lessons import STAFFED, Block, DatedLesson, Role, blocks_of
 from nanzan_tt.school.dated_week import IN_SCHOOL, slot_of
 from nanzan_tt.solver.dated.draft import Draft
+from nanzan_tt.solver.dated.musts import allows
 from nanzan_tt.solver.dated.rooms import room_variants
 
 # How much is taken of each resource: a class in a period, or a teacher or room in half of one.
@@ -148,7 +149,7 @@ class Horizon:
             if rules or first.role is Role.PUPIL:
                 slots, teachers = self.slots[start : start + len(block)], first.teachers * (first.role is Role.PUPIL)
                 is_away = any(day.away(name, x.period) for name in teachers for x in slots)
-                if is_away or not all(_allows(x, slots) for x in rules):
+                if is_away or not all(allows(x, list(map(slot_of, slots))) for x in rules):
                     continue
             if day.school is home or _has_lesson(day.school, first):
                 yield start
@@ -221,12 +222,6 @@ def _has_lesson(school: School, dated: DatedLesson) -> bool:
     own = dated.lesson
     lessons = school.lessons_of_class.get(dated.classes[0], ())
     return any(own and (x.classes, x.subject, x.teachers) == (own.classes, own.subject, own.teachers) for x in lessons)
-
-
-def _allows(rule: OnlyAt | StartsAt, slots: list[DatedSlot]) -> bool:
-    if isinstance(rule, StartsAt):
-        return slot_of(slots[0]) in rule.row.slots
-    return all(rule.allowed(slot_of(slot)) for slot in slots)
 
 
 def _time_rules(school: School) -> list[OnlyAt | StartsAt]:

@@ -1,6 +1,6 @@
 """The musts of a dated week: those that a plan may bend to save a lesson, and asking the others about one change."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from functools import cache, lru_cache
 
@@ -8,6 +8,7 @@ from nanzan_tt.checker.dated import weekly_musts
 from nanzan_tt.rules import Rule, daily, over_week, pupils
 from nanzan_tt.rules.counts import CountRule
 from nanzan_tt.rules.order import TravelGap
+from nanzan_tt.rules.when import OnlyAt, StartsAt
 from nanzan_tt.rules.workload import BusyPeriods, OpenPeriods, TeacherRule, TeamRule
 from nanzan_tt.school import Lesson, Per, School, Slot
 from nanzan_tt.school.calendar import monday_of
@@ -27,6 +28,18 @@ MAY_BEND = (
     daily.TeacherEvenDays,
 )
 LAST_TO_BEND = (daily.TeacherMaxInRow,)  # only where the lesson would otherwise be lost
+
+
+def allows(rule: OnlyAt | StartsAt, block: Sequence[Slot]) -> bool:
+    return block[0] in rule.row.slots if isinstance(rule, StartsAt) else all(map(rule.allowed, block))
+
+
+def busy_among(open_periods: OpenPeriods, slots: Iterable[Slot]) -> BusyPeriods:
+    busy: BusyPeriods = {day: [] for day in open_periods}
+    for day, period in sorted(slots):
+        if period in open_periods[day]:
+            busy[day].append(period)
+    return busy
 
 
 def _lesson_musts(school: School) -> list[Rule]:
@@ -108,10 +121,7 @@ class TeacherLimits:
         if (key := (rule, teacher, slots)) not in self._misses:
             if (open_periods := self._open.get((rule, teacher))) is None:
                 open_periods = self._open[rule, teacher] = rule.open_periods(teacher)
-            busy: BusyPeriods = {day: [] for day in open_periods}
-            for day, period in sorted(slots):
-                if period in open_periods[day]:
-                    busy[day].append(period)
+            busy = busy_among(open_periods, slots)
             if _judges_each_day_alone(rule):  # many teachers' days are alike
                 misses = sum(self._misses_in_day(rule, x, tuple(busy[x]), tuple(open_periods[x])) for x in busy)
             else:
