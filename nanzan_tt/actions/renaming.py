@@ -10,7 +10,7 @@ from nanzan_tt.actions.results import Changed
 from nanzan_tt.inputs.names import Names
 from nanzan_tt.inputs.new_names import merge_cells
 from nanzan_tt.inputs.reader import read_school
-from nanzan_tt.inputs.rename import edited, rename_cells
+from nanzan_tt.inputs.rename import edited, rename_cells, renumber_meetings
 from nanzan_tt.inputs.text import as_text
 from nanzan_tt.messages import Language, Message
 from nanzan_tt.school import Cell, CellRef, GridId, InputError, Line, Report, School, SheetData, Tone
@@ -33,7 +33,7 @@ def rename(context: Context) -> Changed:
     asked, passed_over = _still_to_do(_asked(context), context.school)
     before, sheets = context.school, context.document.input_sheets()
     asked = [x._replace(merges=_merges(x, before, context.memory.placeholders)) for x in asked]
-    edits = _edits(sheets, asked)
+    edits = _edits(sheets, before, asked)
     after = read_school(edited(sheets, edits))
     names = _Renaming(before, after)
     grids = {grid: names.of_grid(sheet) for grid in GridId if (sheet := context.document.grid(grid, before)).texts}
@@ -47,8 +47,6 @@ def rename(context: Context) -> Changed:
         report = Report(Message("rename.many", count=len(titles)), lines=[*report.lines, *map(Line, titles)])
     merged = [Line(Message("rename.merged", placeholder=x.old, name=x.new)) for x in asked if x.merges]
     report.lines[:0] = passed_over + merged
-    # A staff meeting's column goes by its subject, so one name may change several.
-    columns = {old: new for old, new in names.classes.items() if old != new}
     memory = replace(
         context.memory,
         weeks=weeks,
@@ -60,7 +58,8 @@ def rename(context: Context) -> Changed:
     for table, old, new, *_ in with_calendars:
         was, now = _names_of(table, before).find(old), _names_of(table, after).find(new)
         memory = memory.renamed(table, was or old, now or new)
-    return Changed(report, Update(Message("actions.rename.label"), grids, memory, edits, None, columns), after)
+    update = Update(Message("actions.rename.label"), grids, memory, edits, None, names.changed_columns)
+    return Changed(report, update, after)
 
 
 def _merges(change: _Change, school: School, placeholders: Collection[str]) -> bool:
@@ -69,7 +68,16 @@ def _merges(change: _Change, school: School, placeholders: Collection[str]) -> b
     return change.table == "teachers" and old in placeholders and new is not None and new not in placeholders
 
 
-def _edits(sheets: Mapping[str, SheetData], asked: list[_Change]) -> dict[CellRef, str]:
+def _edits(sheets: Mapping[str, SheetData], before: School, asked: list[_Change]) -> dict[CellRef, str]:
+    """Staff meetings of one name are numbered by their teachers' names, so renaming those can make two swap."""
+    edits = _one_by_one(sheets, [x for x in asked if x.table == "teachers"])
+    if edits and sum(each.is_staff_meeting for each in before.classes.values()) > 1:
+        renamed = edited(sheets, edits)
+        edits |= renumber_meetings(renamed, _Renaming(before, read_school(renamed)).changed_columns)
+    return edits | _one_by_one(edited(sheets, edits), [x for x in asked if x.table != "teachers"])
+
+
+def _one_by_one(sheets: Mapping[str, SheetData], asked: list[_Change]) -> dict[CellRef, str]:
     edits: dict[CellRef, str] = {}
     for table, old, new, cell, merges in asked:
         so_far = edited(sheets, edits)
@@ -86,9 +94,8 @@ def _in_adoption(record: AdoptionRecord, asked: list[_Change], language: Languag
 
     kept = KeptTimetable(record.timetable, language)
     try:
-        sheets = edited(
-            kept.sheets, _edits(kept.sheets, [x for x in asked if _names_of(x.table, kept.school).find(x.old)])
-        )
+        own = [x for x in asked if _names_of(x.table, kept.school).find(x.old)]
+        sheets = edited(kept.sheets, _edits(kept.sheets, kept.school, own))
         names = _Renaming(kept.school, read_school(sheets))
     except InputError as error:
         raise InputError.of(Message("dated.adopt.rename", date=record.first, why=error.lines[0].message)) from error
@@ -140,6 +147,8 @@ class _Renaming:
     def __init__(self, before: School, after: School) -> None:
         new_name = {(x.origin.sheet, x.origin.row): name for name, x in after.classes.items()}
         self.classes = {name: new_name[x.origin.sheet, x.origin.row] for name, x in before.classes.items()}
+        # A staff meeting's column goes by its subject, so one name may change several.
+        self.changed_columns = {old: new for old, new in self.classes.items() if old != new}
         self._texts: dict[str, dict[str, str]] = {}
         for name, lessons in before.lessons_of_class.items():
             now = {(lesson.origin.row, lesson.classes): lesson for lesson in after.lessons_of_class[self.classes[name]]}

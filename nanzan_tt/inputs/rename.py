@@ -13,7 +13,19 @@ from nanzan_tt.inputs.reader.classes import read_class_rows
 from nanzan_tt.inputs.reader.directory import Directory
 from nanzan_tt.inputs.reader.staffing import classes_of_row, subject_headings
 from nanzan_tt.inputs.reader.subjects import read_subjects
-from nanzan_tt.inputs.tables import CLASSES, LESSONS, PUPILS, ROOMS, RULES, STAFFING, SUBJECTS, TABLES, TEACHERS, Table
+from nanzan_tt.inputs.tables import (
+    CHANGES,
+    CLASSES,
+    LESSONS,
+    PUPILS,
+    ROOMS,
+    RULES,
+    STAFFING,
+    SUBJECTS,
+    TABLES,
+    TEACHERS,
+    Table,
+)
 from nanzan_tt.inputs.text import LIST_SEPARATOR, as_name, as_text, fold, is_placeholder
 from nanzan_tt.messages import Message
 from nanzan_tt.rules import RULES as RULE_TYPES
@@ -27,6 +39,7 @@ _SEPARATORS = {
     SUBJECTS.key: (LIST_SEPARATOR,),
 }
 _SHARES_NAMES_WITH = {CLASSES: PUPILS, PUPILS: CLASSES}  # the lessons sheet has both in one column
+_NAMING_GRID_COLUMNS = (RULES.key, CHANGES.key)  # where a pupil or a staff meeting may stand for a class
 _IN_A_LABEL = (re.compile(r"[()（）、,]"),)  # as in 算数(山田)
 _MARK = re.compile(r"(\s*[(（][^()（）]*[)）])+$")
 
@@ -51,15 +64,14 @@ def rename_cells(
         _refuse_taken(other, _names_of(source, other, rows[other.key]).find(new))
     places = list(_places(table, rows))
     if table is PUPILS:
-        places += _places(CLASSES, {key: rows[key] for key in (LESSONS.key, RULES.key)})
+        places += _places(CLASSES, {key: rows[key] for key in (LESSONS.key, *_NAMING_GRID_COLUMNS)})
     # A staff meeting's column goes by the name of its subject.
-    of_meetings = list(_places(CLASSES, {RULES.key: rows[RULES.key]})) if table is SUBJECTS else []
+    of_meetings = list(_places(CLASSES, {key: rows[key] for key in _NAMING_GRID_COLUMNS})) if table is SUBJECTS else []
     classes = _names_of(source, CLASSES, []) if of_meetings else Names()
     changes = dict.fromkeys(_spelt_otherwise(source, table, old, rows[STAFFING.key]), new)
     for cells, column in places + of_meetings:
         cell = cells.origin.cell(column)
-        # The sheet's own cell, since the row also holds what it got from a merged cell or a ditto mark.
-        text = as_text(sheets[cells.table.key].cells.get((cell.row, cell.column)))
+        text = _own_text(cells, cell)
         separators = _IN_A_LABEL if column == "label" else _SEPARATORS[table_key]
         pieces = list(_mentions(text, names, () if _defines(table, cells, column) else separators))
         if table is SUBJECTS and column in ("classes", "exceptions"):
@@ -69,7 +81,30 @@ def rename_cells(
             pieces = [piece for piece in pieces if table is SUBJECTS or piece.start > 0]
         elif any(not piece.name and fold(piece.text) == fold(new) for piece in pieces):
             raise InputError.of(Message("rename.has_a_meaning", name=new), cell)
-        for piece in reversed([piece for piece in pieces if piece.name == old]):
+        changes |= _replaced(cell, text, pieces, {old: new})
+    return changes
+
+
+def renumber_meetings(sheets: Mapping[str, SheetData], new_names: Mapping[str, str]) -> dict[CellRef, str]:
+    """The new text of each cell that names one of these columns. They change all at once, since two may swap."""
+    source, names = Source(sheets), Names(new_names)
+    changes: dict[CellRef, str] = {}
+    for cells, column in _places(CLASSES, {key: source.rows(TABLES[key]) for key in _NAMING_GRID_COLUMNS}):
+        cell = cells.origin.cell(column)
+        text = _own_text(cells, cell)
+        changes |= _replaced(cell, text, list(_mentions(text, names, _SEPARATORS[CLASSES.key])), new_names)
+    return changes
+
+
+def _own_text(cells: Cells, cell: CellRef) -> str:
+    """The row also holds what it got from a merged cell or a ditto mark."""
+    return as_text(cells.source.sheets[cells.table.key].cells.get((cell.row, cell.column)))
+
+
+def _replaced(cell: CellRef, text: str, pieces: list[Piece], new_names: Mapping[str, str]) -> dict[CellRef, str]:
+    changes = {}
+    for piece in reversed(pieces):
+        if new := new_names.get(piece.name or ""):
             text = changes[cell] = text[: piece.start] + new + text[piece.start + len(piece.text) :]
     return changes
 

@@ -8,7 +8,8 @@ import pytest
 from nanzan_tt.workbook.saved.book import SavedBook
 from nanzan_tt.workbook.teacher_grid.link import Link
 from tests.actions.hands import edit, refused
-from tests.weekly.school import MONDAY, WEDNESDAY, School
+from tests.schools.tables import lesson, rule
+from tests.weekly.school import DAYS, MONDAY, WEDNESDAY, School, tables
 
 pytestmark = pytest.mark.slow
 
@@ -220,6 +221,35 @@ def test_rename_reaches_the_log_the_week_and_what_is_typed(planned):
     for _ in range(3):
         planned.click("undo")
     assert changed(planned.dated()) == COVERED | {"05-14 1-1 1": "数学 鈴木 typed"}
+
+
+def test_what_was_typed_for_a_pupil_or_a_staff_meeting_outlasts_a_renaming(tmp_path):
+    school = tables()
+    school["classes"].append({"クラス": "ひまわり", "担任": "鈴木"} | dict.fromkeys(DAYS, 3))
+    school["teachers"] += [{"教員": "B"}, {"教員": "C"}]
+    school["subjects"] += [{"科目": "部会"}, {"科目": "個別"}]
+    school["pupils"] = [{"名前": "花子", "学級": "ひまわり", "交流学級": "1-1", "交流する科目": "英語"}]
+    school["lessons"] += [lesson("花子", "個別", 1, "担任"), *(lesson(None, "部会", 1, name) for name in "BC")]
+    school["rules"] = [rule("時間を避ける", classes="部会(2)", times="火1")]
+    book = School.of(school, tmp_path)
+    book.put_timetable()
+    book.type("花子 月1 個別;部会 火1 部会;部会(2) 水1 部会")
+    book.plan()
+    book.type_week("花子 月1", "個別(B)")
+    book.type_week("部会(2) 木1", "部会")
+
+    def typed():
+        return {place: text for place, text in book.week().items() if not place.startswith(("1-", "▶"))}
+
+    before = typed()
+    # C's meeting then comes before B's, and takes its column's name.
+    for renaming in (("pupils", "花子", "さくら"), ("subjects", "部会", "研究"), ("teachers", "C", "A")):
+        book.click("rename", *renaming)
+    assert typed() == {"さくら 月1": "個別(B)", "研究(2) 火1": "研究", "研究 水1": "研究", "研究 木1": "研究"}
+    book.click("check")
+    for _ in range(3):
+        book.click("undo")
+    assert typed() == before
 
 
 def test_next_year_starts_with_no_changes(planned):
