@@ -1,9 +1,9 @@
 """Which pattern of bells a date follows, and so when its periods begin and end."""
 
 from collections import Counter
-from datetime import date, timedelta
+from datetime import date
 
-from nanzan_tt.school.calendar import Bell, Calendar
+from nanzan_tt.school.calendar import Bell, Calendar, dates_between
 from nanzan_tt.school.time import WEEKDAYS
 
 
@@ -24,6 +24,6 @@ def usual_patterns(calendar: Calendar) -> dict[str, str]:
     """For each weekday, the pattern that most of its dates in term follow."""
     counts: dict[str, Counter[str]] = {}
     for term in (x for x in calendar.events if x.kind == "term" and calendar.bells):
-        for day in (term.first + timedelta(offset) for offset in range((term.last - term.first).days + 1)):
+        for day in dates_between(term.first, term.last):
             counts.setdefault(WEEKDAYS[day.weekday()], Counter())[pattern_name(calendar, day)] += 1
     return {weekday: count.most_common(1)[0][0] for weekday, count in counts.items()}

@@ -95,6 +95,11 @@ def monday_of(day: date) -> date:
     return day - timedelta(day.weekday())
 
 
+def dates_between(first: date, last: date, step: int = 1) -> list[date]:
+    """With both ends."""
+    return [first + timedelta(offset) for offset in range(0, (last - first).days + 1, step)]
+
+
 def ends_of(school_year: int) -> tuple[date, date]:
     return date(school_year, FIRST_MONTH, 1), date(school_year + 1, FIRST_MONTH - 1, 31)
 

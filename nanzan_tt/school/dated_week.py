@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from functools import cached_property, lru_cache
 
 from nanzan_tt.school.bookings import Bookings
+from nanzan_tt.school.calendar import monday_of
 from nanzan_tt.school.changes import Change, Content, Contents, DatedCell, DatedSlot
 from nanzan_tt.school.dated_lessons import Block, DatedLesson, Role, blocks_of
 from nanzan_tt.school.dated_year import DatedYear
@@ -93,7 +94,7 @@ def week_as_held(frame: School, lessons: Iterable[DatedLesson]) -> DatedWeek:
 
 def standard_week(year: DatedYear, day: date) -> DatedWeek:
     """The week that a school day follows, as if the calendar had nothing in it."""
-    plan, monday = year.plan_of(day), day - timedelta(day.weekday())
+    plan, monday = year.plan_of(day), monday_of(day)
     assert plan
     found: dict[tuple[Slot, Lesson], DatedLesson] = {}
     for (grid, cell), lesson in plan.pattern.lesson_at.items():

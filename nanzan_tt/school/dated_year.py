@@ -3,13 +3,13 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
-from datetime import date, timedelta
+from datetime import date
 from functools import cache
 from itertools import product
 from typing import Any, NamedTuple, TypeVar
 
 from nanzan_tt.school.adopted import Adoption, WeeklyPattern
-from nanzan_tt.school.calendar import Absence, Calendar, Event, Module, ends_of
+from nanzan_tt.school.calendar import Absence, Calendar, Event, Module, dates_between, ends_of
 from nanzan_tt.school.changes import Change, Content, Contents, DatedCell, Log, Outline, Recorded
 from nanzan_tt.school.grouping import grouped
 from nanzan_tt.school.school import School
@@ -87,8 +87,7 @@ class DatedYear:
         return self._plans[index].get(day)
 
     def school_days(self, first: date, last: date) -> list[date]:
-        days = (first + timedelta(offset) for offset in range((last - first).days + 1))
-        return [day for day in days if self.plan_of(day)]
+        return [day for day in dates_between(first, last) if self.plan_of(day)]
 
     def alike_days(self) -> dict[date, date]:
         """Each school day in order, with the first on which every class, teacher and room has the same."""
@@ -181,9 +180,6 @@ class DatedYear:
         own = self._absences_on(day).get(teacher)
         return own is not None and any(not x.slots or period in self._periods_of(x, day) for x in own)
 
-    def is_crossed_out(self, teacher: str, day: date, period: int) -> bool:
-        return (teacher, period) in self.crossed_out(day)
-
     def crossed_out(self, day: date) -> set[tuple[str, int]]:
         """At a × of the real weekday or replaced by a stand-in, in the adopted timetable's school or in today's."""
         if (key := (self._adoption_on(day), day.weekday())) not in self._crossed_out:
@@ -214,7 +210,7 @@ class DatedYear:
         day, period = cell.slot
         present = [name for name in content.teachers if not self.is_absent(name, day, period)]
         if at_events is not None:
-            present = [x for x in present if (x, period) not in at_events and not self.is_crossed_out(x, day, period)]
+            present = [x for x in present if (x, period) not in at_events and (x, period) not in self.crossed_out(day)]
         return content._replace(teachers=tuple(present)) if present else content
 
     def _adoption_on(self, day: date) -> int:

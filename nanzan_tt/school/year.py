@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 
 from nanzan_tt.messages import Language
-from nanzan_tt.school.calendar import Calendar, Event, Module, ends_of, monday_of
+from nanzan_tt.school.calendar import Calendar, Event, Module, dates_between, ends_of, monday_of
 from nanzan_tt.school.school import School
 from nanzan_tt.school.time import WEEKDAYS, Slot
 from nanzan_tt.school.timetable import PLAIN_WEEKS, SWIM_WEEK_OF, Cell, GridId, Taught
@@ -59,14 +59,14 @@ def lay_out_year(school: School, taught: Sequence[Taught], calendar: Calendar) -
             grids[monday] = swim_week
     return [
         SchoolWeek(monday, tuple(days_of.get(monday, ())), grids.get(monday))
-        for monday in _dates(min(days_of), max(days_of), step=7)
+        for monday in dates_between(min(days_of), max(days_of), step=7)
     ]
 
 
 def school_days(school: School, calendar: Calendar) -> Iterator[SchoolDay]:
     closed = national_holidays(calendar.year, "ja")
     changes = [event for event in calendar.events if event.kind in ("event", "borrowed")]
-    for day in _dates(*ends_of(calendar.year)):
+    for day in dates_between(*ends_of(calendar.year)):
         weekday = WEEKDAYS[day.weekday()]
         slots = school.slots_by_day.get(weekday, ())
         # A run of open days leaves out the weekends; a single one is meant whatever its weekday.
@@ -106,7 +106,3 @@ def _alternate(mondays: Sequence[date], calendar: Calendar) -> list[GridId]:
         PLAIN_WEEKS[(index - max((start for start in restarts if start <= index), default=restarts[0])) % 2]
         for index in range(len(mondays))
     ]
-
-
-def _dates(first: date, last: date, step: int = 1) -> list[date]:
-    return [first + timedelta(offset) for offset in range(0, (last - first).days + 1, step)]

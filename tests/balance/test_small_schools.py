@@ -186,11 +186,10 @@ def test_each_date_has_the_teacher_of_its_own_timetable():
 
 def test_an_owed_hour_is_paid_back_once_even_where_nothing_is_short():
     year = one_class(absent("U", day(1)), away="月1 月2 火1", cover_first=False, weeks=1)
-    log = planned(year)[0].log
-    assert hours_owed(log) == {("A", "y"): 1}
-    year = one_class(absent("U", day(1))).with_log(log)
+    year = one_class(absent("U", day(1))).with_log(planned(year)[0].log)
+    assert hours_owed(year) == {("A", "y"): 1}
     found = balanced(year, of_a(x=0, y=0))
-    assert (weeks_of(found), hours_owed(found.year.log), found.is_fewest) == ([1], {}, True)
+    assert (weeks_of(found), hours_owed(found.year), found.is_fewest) == ([1], {}, True)
     assert "A gets back y 1" in told(year, found)
     assert balanced(found.year, of_a(x=0, y=0)).year.log == found.year.log
     assert len(balanced(year, of_a(x=0, y=3)).changes) == 1

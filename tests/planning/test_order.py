@@ -88,13 +88,23 @@ def test_the_fourth_week_is_out_of_reach_and_the_hour_is_owed_and_paid_back():
     year = tiny_year(tiny, {"A": "w x y"}, absent("X", day(0), days=21), weeks=4)
     after, plan = planned(year)
     assert shown(after, "A") == "w:W w:W y:Y"
-    assert hours_owed(plan.log) == {("A", "x"): 1}
+    assert hours_owed(after) == {("A", "x"): 1}
     assert "A: x 1" in said(year, plan)
     year = tiny_year(tiny, {"A": "w x y"}, absent("Y", day(21)), weeks=4)
     assert shown(planned(year, day(21))[0], "A", 21, 21) == "w:W x:X w:W"
     after, plan = planned(year.with_log(plan.log), day(21))
     assert shown(after, "A", 21, 21) == "w:W x:X x:X"
-    assert hours_owed(plan.log) == {("A", "y"): 1}
+    assert hours_owed(after) == {("A", "y"): 1}
+
+
+def test_no_hour_is_owed_for_a_past_day_on_which_the_class_was_closed_after_all():
+    tiny = school(*(lesson("A", x, 1, x.upper()) for x in "wxy"), days=1, periods=3)
+    away = absent("X", day(0), days=70)
+    log = planned(tiny_year(tiny, {"A": "w x y"}, away, weeks=6))[1].log
+    year = tiny_year(tiny, {"A": "w x y"}, away, closed(day(0), "A"), weeks=6, log=log)
+    _, plan = planned(year, day(35), day(35))
+    assert plan.log.changes.keys() >= log.changes.keys()
+    assert "A: x 1" in said(year, plan, day(35))
 
 
 def test_cover_comes_after_the_classs_own_teachers_and_self_study_last():

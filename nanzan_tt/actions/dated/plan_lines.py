@@ -155,8 +155,8 @@ class _Wording:
     def _owed(self) -> Iterator[DatedLine]:
         """Only of the classes that this week changes it for, or the list would grow all year."""
         changes = self._plan.log.changes
-        exchanged = (cell for cell, x in changes.items() if x.change is Change.EXCHANGED)
-        owed = hours_owed(self._plan.log)
+        exchanged = (cell for cell, x in changes.items() if x.change is Change.EXCHANGED and self._after.in_force(cell))
+        owed = hours_owed(self._after)
         lines = []
         for name in sorted({cell.class_name for cell in exchanged if monday_of(cell.day) == self._monday}):
             hours = [

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from nanzan_tt.rules import Finding
 from nanzan_tt.school.calendar import monday_of
-from nanzan_tt.school.changes import Log
 from nanzan_tt.school.dated_year import DatedYear
 from nanzan_tt.school.grouping import grouped
 from nanzan_tt.school.owed import hours_owed
@@ -75,8 +74,6 @@ class _Search:
         self.rest, self._effort = rest, effort
         self._weeks, self._bounds = list(rest.weeks), Bounds(rest)
         self._checked: dict[object, Judgement] = {}
-        year = rest.year
-        self._in_force = {cell: x for cell, x in year.log.changes.items() if year.in_force(cell)}
 
     def starting_from(self, earlier: Changes, is_thorough: bool = True) -> Changes:
         rest = self.rest
@@ -117,7 +114,7 @@ class _Search:
         return ledger
 
     def owed(self, changes: Changes) -> dict[Account, int]:
-        return hours_owed(Log(self._in_force | changes))
+        return hours_owed(with_changes(self.rest.year, changes))
 
     def score(self, changes: Changes) -> tuple[float, ...]:
         return sum(self.owed(changes).values()), self.ledger(changes).shortfall(), len(changes)

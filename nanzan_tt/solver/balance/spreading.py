@@ -7,7 +7,7 @@ from itertools import islice
 from math import ceil
 from typing import NamedTuple
 
-from nanzan_tt.school.changes import Change, Content, DatedCell, DatedSlot, Log
+from nanzan_tt.school.changes import Change, Content, DatedCell, DatedSlot
 from nanzan_tt.school.dated_week import slot_of
 from nanzan_tt.school.grouping import grouped
 from nanzan_tt.school.owed import hours_lent
@@ -47,9 +47,9 @@ class Spreading:
     def repay(self) -> None:
         """Each owed hour, from a subject that took one, as soon after the class's last exchange as can be."""
         year = self._rest.year
-        standing = {cell: x for cell, x in year.log.changes.items() if year.in_force(cell)}
-        lent = hours_lent(Log(standing))
-        last = {cell.class_name: cell for cell in sorted(standing) if standing[cell].change is Change.EXCHANGED}
+        lent = hours_lent(year)
+        exchanged = (cell for cell, x in year.log.changes.items() if x.change is Change.EXCHANGED)
+        last = {cell.class_name: cell for cell in sorted(filter(year.in_force, exchanged))}
         for name, subject in sorted((+lent).elements()):
             found = self._repayments(last[name], subject, lambda x: lent[x] < 0) if lent[name, subject] > 0 else ()
             if made := self._first_possible(found):

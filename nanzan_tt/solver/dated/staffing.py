@@ -7,7 +7,7 @@ from operator import le
 
 from nanzan_tt.school import Kind, Lesson
 from nanzan_tt.school.bookings import Bookings, Trouble
-from nanzan_tt.school.changes import Change, Content, Contents, DatedSlot, Duty, DutyCover, Log
+from nanzan_tt.school.changes import Change, Content, Contents, DatedSlot, Duty, DutyCover
 from nanzan_tt.school.dated_duties import unattended
 from nanzan_tt.school.dated_lessons import STAFFED, DatedLesson, Role, blocks_of
 from nanzan_tt.school.owed import hours_owed
@@ -53,7 +53,7 @@ class Staffing:
     def _offers(self, lesson: DatedLesson) -> Iterator[tuple[tuple[int, ...], Lesson, Content]]:
         """The class's other lessons that could be held instead, each with its rank."""
         day, name = self._draft.on(lesson.slot.day), lesson.classes[0]
-        owed = hours_owed(Log({cell: x for cell, x in self._draft.log.changes.items() if cell.class_name == name}))
+        owed = hours_owed(self._draft.year)
         subjects = [content.subject for content in lesson.contents]
         held = [x[0].contents for x in blocks_of(day.school, (x for x in day.lessons if name in x.classes))]
         for other in day.school.lessons_of_class[name]:
