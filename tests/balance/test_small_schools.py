@@ -8,7 +8,7 @@ from nanzan_tt.messages import LANGUAGES
 from nanzan_tt.school import Room, SchoolClass, Subject, Teacher
 from nanzan_tt.school.adopted import Adoption
 from nanzan_tt.school.calendar import monday_of
-from nanzan_tt.school.changes import Change, OnDate
+from nanzan_tt.school.changes import Change, Log, OnDate
 from nanzan_tt.school.dated_year import DatedYear
 from nanzan_tt.school.entities import Pupil, StandIn
 from nanzan_tt.school.owed import hours_owed
@@ -194,6 +194,16 @@ def test_an_owed_hour_is_paid_back_once_even_where_nothing_is_short():
     assert balanced(found.year, of_a(x=0, y=0)).year.log == found.year.log
     assert len(balanced(year, of_a(x=0, y=3)).changes) == 1
     assert "A is still owed y 1" in told(year, balanced(year, of_a(x=10, y=0)))
+
+
+def test_a_row_of_the_log_that_gives_a_meeting_a_subject_counts_for_nothing():
+    meeting = SchoolClass("M", 0, slots("月1 月2 火1 火2"), is_staff_meeting=True)
+    tiny = school(lesson("A", "x", 3, "T"), lesson("A", "y", 1, "U"), lesson("M", "m", 1, "V"), periods=2)
+    year = tiny_year(replace(tiny, classes=tiny.classes | {"M": meeting}), {"A": "x x | x y", "M": "m . | . ."})
+    ((cell, recorded),) = typed(year, day(0), 1, "M", "y:V").log.changes.items()
+    for change in (Change.BALANCED, Change.EXCHANGED):
+        log = Log({cell: replace(recorded, change=change)})
+        assert [x.class_name for x in balanced(year.with_log(log), of_a(x=8, y=4)).changes] == ["A"]
 
 
 def test_after_a_closure_only_what_must_is_revised_and_never_the_past():

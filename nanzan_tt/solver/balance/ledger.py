@@ -37,15 +37,16 @@ class Ledger:
         return other
 
     def hours_in(self, day: date, classes: tuple[str, ...], contents: Contents) -> Gains:
-        """Of one period. The result is shared, and not to be changed."""
+        """Of one period; a meeting has none. The result is shared, and not to be changed."""
         plan = self._counted.year.plan_of(day)
         assert plan
         return self._hours_in(plan.pattern.school, plan.grid, classes, contents)
 
     def _count(self, school: School, grid: GridId, classes: tuple[str, ...], contents: Contents) -> Gains:
+        counting = self._counted.counting(school)
         found: Gains = {}
-        for name, content in product(classes, contents):
-            account = name, self._counted.counting(school).counts_as(name, content, grid.is_swimming).word
+        for name, content in product(filter(counting.standards.__contains__, classes), contents):
+            account = name, counting.counts_as(name, content, grid.is_swimming).word
             found[account] = found.get(account, 0) + (0.5 if content.half else 1)
         return found
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
-from itertools import islice
+from itertools import islice, product
 from math import ceil
 from typing import NamedTuple
 
@@ -58,9 +58,10 @@ class Spreading:
 
     def _repayments(self, after: DatedCell, subject: str, took: Callable[[Account], bool]) -> Iterator[Replacement]:
         name = after.class_name
-        ((_, word),) = self._rest.ledger.hours_in(after.day, (name,), (Content(subject, subject),))
+        accounts = self._rest.ledger.hours_in(after.day, (name,), (Content(subject, subject),))
         slots = [x for week in self._rest.weeks for x in week.periods_of(name) if x > after.slot]
-        for slot in sorted(slots, key=lambda x: DatedCell(x.day, x.period, name) not in self._earlier):
+        slots.sort(key=lambda x: DatedCell(x.day, x.period, name) not in self._earlier)
+        for (_, word), slot in product(accounts, slots):
             week = self._week_of[slot.day]
             giving = week.periods_of(name)[slot].contents
             if len(giving) == 1 and took((name, giving[0].subject)):
