@@ -93,6 +93,13 @@ def test_a_cover_who_is_absent_too_is_replaced():
     assert shown(after, "A") == "u:T u:U"
 
 
+def test_self_study_that_is_taken_back_is_named():
+    tiny = school(lesson("A", "u", 2, "U"), days=1, periods=2)
+    log = planned(tiny_year(tiny, {"A": "u u"}, absent("U", day(0), 1)))[1].log
+    year = tiny_year(tiny, {"A": "u u"}, log=log)
+    assert "u (self-study)" in said(year, planned(year, take_back=True)[1])
+
+
 def test_half_a_swap_that_lapses_takes_the_other_with_it():
     assert shown(planned(swapped(U_AWAY, event(day(0), 1)))[0], "A") == "行事: v:V | w:W x:X | y:Y z:Z"
     after, _ = planned(swapped(U_AWAY, event(day(1), 1)))

@@ -50,7 +50,9 @@ class _Wording:
         before, log = self._before.log, self._plan.log
         for cell in sorted(cell for cell, x in before.changes.items() if log.changes.get(cell) != x):
             now = self._after.periods(cell.day).get(cell)
-            was, becomes = _shown(before.changes[cell].contents), _shown(now.contents if now else ())
+            was, becomes = _shown(before.changes[cell].contents, before.changes[cell].change), _shown(())
+            if now:
+                becomes = _shown(now.contents, now.change)
             yield _line(Message("planning.was", what=cell, was=was, now=becomes), Tone.WARNING, cell)
         gone = (cell for cell, x in before.changes.items() if x.is_balanced)
         if any(cell not in log.changes or not log.changes[cell].is_balanced for cell in gone):
@@ -188,9 +190,11 @@ def _under(heading: Message, lines: list[DatedLine]) -> list[DatedLine]:
     return [_line(heading, Tone.HEADING), *lines] if lines else []
 
 
-def _shown(contents: Contents) -> Message | list[Message | str]:
+def _shown(contents: Contents, change: Change = Change.NONE) -> Message | list[Message | str]:
     if not contents:
         return Message("planning.empty")
+    if change is Change.SELF_STUDY:
+        return [Message("planning.by", what=x.subject, who=Message("dated.typed.nobody")) for x in contents]
     return [Message("planning.by", what=x.subject, who=x.teachers) if x.teachers else x.subject for x in contents]
 
 
