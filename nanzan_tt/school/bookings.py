@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from enum import IntEnum, auto
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -53,6 +54,9 @@ class Booking(NamedTuple):
     half: int | None
 
 
+_Booked = dict[str, dict[int, list[Booking]]]  # by name and period
+
+
 class Bookings:
     """Of one date. Where two lessons want one teacher or room, it goes to the one that is harder to change."""
 
@@ -61,11 +65,30 @@ class Bookings:
         self.year, self.day = year, day
         self.school = year.pattern_on(day).school
         self.lessons: list[DatedLesson] = moved_to(day, alike.lessons) if alike else lessons_on(year, day)
-        self.periods = sorted({x.slot.period for x in self.lessons if x.role is not Role.MEETING})
-        self.teachers: dict[str, dict[int, list[Booking]]] = {}
-        self.rooms: dict[str, dict[int, list[Booking]]] = {}
-        self.troubles: dict[DatedLesson, Trouble] = {}
         self._away = dict(self._times_away())
+
+    @cached_property
+    def periods(self) -> list[int]:
+        return sorted({x.slot.period for x in self.lessons if x.role is not Role.MEETING})
+
+    @cached_property
+    def teachers(self) -> _Booked:
+        self._admit_all()
+        return self.teachers
+
+    @cached_property
+    def troubles(self) -> dict[DatedLesson, Trouble]:
+        self._admit_all()
+        return self.troubles
+
+    @cached_property
+    def _rooms(self) -> _Booked:
+        self._admit_all()
+        return self._rooms
+
+    def _admit_all(self) -> None:
+        """Only when asked, since balancing needs just the lessons of most dates."""
+        self.teachers, self._rooms, self.troubles = {}, {}, {}
         for lesson in sorted(self.lessons, key=_precedence):
             self._admit(lesson)
 
@@ -95,7 +118,7 @@ class Bookings:
         return found is not None and Slot(WEEKDAYS[self.day.weekday()], period) in found.unavailable
 
     def book(self, lesson: DatedLesson, content: Content) -> None:
-        for booked, names in ((self.teachers, content.teachers), (self.rooms, content.rooms)):
+        for booked, names in ((self.teachers, content.teachers), (self._rooms, content.rooms)):
             for name in names:
                 booked.setdefault(name, {}).setdefault(lesson.slot.period, []).append(Booking(lesson, content.half))
 
@@ -120,7 +143,7 @@ class Bookings:
         return tuple(x for x in others if not (minds_pupils(teacher, lesson) and minds_pupils(teacher, x)))
 
     def _overfilling(self, name: str, lesson: DatedLesson, half: int | None) -> list[DatedLesson]:
-        booked, room = self.rooms.get(name, {}).get(lesson.slot.period, ()), self.room(name)
+        booked, room = self._rooms.get(name, {}).get(lesson.slot.period, ()), self.room(name)
         for each in () if not booked else (1, 2) if half is None else (half,):
             others = [x.lesson for x in booked if x.half in (None, each) and x.lesson.cells != lesson.cells]
             if room and sum(places_in(room, x) for x in (lesson, *others)) > room.capacity:

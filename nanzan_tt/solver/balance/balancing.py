@@ -1,7 +1,9 @@
 """Balancing the year."""
 
+import gc
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from datetime import date
 from typing import NamedTuple
 
@@ -38,6 +40,21 @@ class Balance(NamedTuple):
     remainder: Callable[[], Remainder]  # what could still change
 
 
+@contextmanager
+def _without_collecting_garbage() -> Iterator[None]:
+    """The search keeps nearly all that it makes, and looking through that took up to a tenth of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.freeze()
+            gc.unfreeze()  # all is now in the oldest generation, or the next collection would look through it
+            gc.enable()
+
+
+@_without_collecting_garbage()
 def balance_year(
     year: DatedYear, targets: Targets, today: date, planned: Collection[date], effort: Effort, is_settled: bool = False
 ) -> Balance:

@@ -44,6 +44,8 @@ class Offer:
 
     def variants(self, slot: Slot) -> list[Contents]:
         """One for each choice of rooms."""
+        if not self.school.may_change_hands(self.lesson):
+            slot = self.school.slots[0]
         if slot not in self._variants:
             contents = tuple(
                 Content(
