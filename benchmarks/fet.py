@@ -135,7 +135,7 @@ def _has_wishes(school: School) -> bool:
 
 
 def _compare_wishes(table: Table, name: str, trial: Trial, quick: list[Judged], first: list[Ruling]) -> None:
-    # A time limit covers the search alone. A check takes about as long as starting, reading and writing.
+    # A time limit leaves out start-up, and only estimates the writing. The time of a check is ample for both.
     overhead = nanzan_tt("check", trial.bench.copy(trial.empty).path).seconds
     budgets, ours, theirs = [], [], []
     for seed, our_first, their_first in zip(trial.bench.seeds, quick, first, strict=True):

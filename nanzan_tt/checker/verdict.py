@@ -63,10 +63,7 @@ def _reread(schedule: Schedule, found: dict[Constraint, list[Finding]]) -> bool:
     suspects = [
         lesson
         for lesson in doubtful
-        if any(
-            not slots.isdisjoint(schedule.placed[lesson]) and x.depends_on_reading(lesson)
-            for x, slots in marked.items()
-        )
+        if any(not marked[x].isdisjoint(schedule.placed[lesson]) for x in _affected(schedule, found, lesson))
     ]
     if not suspects:
         return False
@@ -75,8 +72,14 @@ def _reread(schedule: Schedule, found: dict[Constraint, list[Finding]]) -> bool:
     return any(improved) and not few
 
 
+def _affected(schedule: Schedule, constraints: Iterable[Constraint], lesson: Lesson) -> list[Constraint]:
+    """Each is checked again in the whole school for each reading, so they should be few."""
+    days = {tuple((x.entry, x.start.day) for x in reading) for reading in schedule.readings[lesson]}
+    return [x for x in constraints if x.depends_on_reading(lesson) and (len(days) > 1 or not x.reads_days_only)]
+
+
 def _try_readings(schedule: Schedule, found: dict[Constraint, list[Finding]], lessons: list[Lesson]) -> bool:
-    affected = [x for x in found if any(x.depends_on_reading(lesson) for lesson in lessons)]
+    affected = list(dict.fromkeys(x for lesson in lessons for x in _affected(schedule, found, lesson)))
     best = original = {lesson: schedule.occurrences[lesson] for lesson in lessons}
     for combination in product(*(schedule.readings[lesson] for lesson in lessons)):
         reading = dict(zip(lessons, combination, strict=True))

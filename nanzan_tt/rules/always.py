@@ -97,6 +97,8 @@ class Hours(Constraint):
 
 
 class SubjectLimit(Constraint):
+    reads_days_only = True
+
     def _groups(self) -> Iterator[tuple[str, str, list[Lesson]]]:
         for name, lessons in self.school.lessons_of_class.items():
             for subject, group in by_subject(lessons).items():

@@ -47,6 +47,8 @@ class Mistake(NamedTuple):
 class Constraint(ABC):
     """On a timetable with lessons still to place, `check` finds only what placing them cannot put right."""
 
+    reads_days_only: ClassVar[bool] = False  # of occurrences, it minds only how many each day has
+
     def __init__(self, school: School) -> None:
         self.school = school
 

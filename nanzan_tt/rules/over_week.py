@@ -129,6 +129,7 @@ class DaysBetween(SpreadRule):
     key = "days_between"
     needs = frozenset({"number"})
     counts_occurrences = True
+    reads_days_only = True
 
     def narrow(self, narrowing: Narrowing) -> None:
         for lessons in self.groups() if self.row.number else ():
@@ -207,6 +208,7 @@ class MeetingsADay(SpreadRule):
     key = "meetings_a_day"
     needs = frozenset({"number"})
     counts_occurrences = True
+    reads_days_only = True
 
     def encode(self, x: Variables, demand: Demand) -> None:
         for lessons in self.groups():

@@ -64,11 +64,13 @@ def solve(
     timetable: Timetable = {}
     swimming_fits = False
     scoreboard = Scoreboard(effort, [(part, *found) for part, found in zip(parts, searches, strict=True)])
+    has_ties = bool(keep or searched.swimming)
+    until = effort.improve_until if has_ties or effort.time_limit is None else effort.settle_at
     for index, (x, search) in enumerate(searches):
         sharing = sum(other.status is Status.FOUND for _, other in searches[index:])
         now = time.monotonic()
         search.show_best = scoreboard.show_penalty
-        search.improve(now + (effort.improve_until - now) / max(1, sharing))
+        search.improve(now + (until - now) / max(1, sharing))
         if keep and not effort.stop.is_due:
             search = search.then(x.changes_from(cells_of(x.school, keep)))
             search.improve(effort.settle_at, _TIE_BREAK_WORK)
