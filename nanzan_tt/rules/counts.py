@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
+from math import ceil
 from typing import ClassVar
 
 from nanzan_tt.encoding import FALSE, Demand, Literal, Variables, ones
@@ -81,6 +82,14 @@ class CountRule(WorkloadRule):
                 for periods in within.values():
                     for _, same_period in groupby(periods, key=lambda pair: pair[0]):
                         limit(literals_of(same_period))
+
+    def encode_consequences(self, x: Variables, busy: BusyLiterals, periods: int) -> None:
+        """A daily limit bounds the number of days at work, which clause learning would take seconds to count."""
+        number = self.row.number
+        if self.per is Per.DAY and number and all(self.is_counted(day, p) for day in busy for p, _ in busy[day]):
+            low, high = (0, periods // number) if self.is_lower_limit else (ceil(periods / number), len(busy))
+            if low > 1 or high < len(busy):
+                x.model.count([x.model.any_of(literals_of(day)) for day in busy.values()], low, high)
 
     def check_week(self, busy: BusyPeriods, open_periods: OpenPeriods) -> Iterator[Shortfall]:
         if self.per is Per.DAY and not self.is_lower_limit and all(len(x) <= self.row.number for x in busy.values()):

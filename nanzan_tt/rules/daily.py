@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import chain, groupby
+from math import ceil
 from typing import ClassVar
 
 from nanzan_tt.encoding import FALSE, Demand, Literal, Variables, ones
@@ -113,6 +114,15 @@ class TeacherEvenDays(TeacherRule):
                 above = [*ones(literals), (level, -1)]
                 demand.at_least(above, 0)
                 demand.at_most(above, self.row.number)
+
+    def encode_consequences(self, x: Variables, busy: BusyLiterals, periods: int) -> None:
+        """The band holds the mean, so days that must be equal are refused at once if the periods do not divide."""
+        days = [literals_of(day) for day in busy.values() if day]
+        if not self.school.stand_ins:  # whose days are not among these
+            for literals in days:
+                x.model.count(
+                    literals, ceil(periods / len(days)) - self.row.number, periods // len(days) + self.row.number
+                )
 
     def check_week(self, busy: BusyPeriods, open_periods: OpenPeriods) -> Iterator[Shortfall]:
         counts = {day: len(periods) for day, periods in busy.items() if open_periods[day]}

@@ -1,11 +1,12 @@
 """Rules on what different classes do at the same time."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from nanzan_tt.encoding import TRUE, Demand, Literal, Variables, ones
 from nanzan_tt.rules.base import CHOICE, Finding, GradeRule, Rule, cells_of, classes_of, described
-from nanzan_tt.school import Cell, Lesson, Slot
+from nanzan_tt.school import Cell, Lesson, School, Slot
 from nanzan_tt.school.grouping import grouped
 from nanzan_tt.school.schedule import Schedule
 
@@ -51,6 +52,12 @@ class AtOnceInGrade(AtOnce):
         return list(grades.values())
 
 
+def _most_of_one_teacher(school: School, lessons: Iterable[Lesson]) -> int:
+    plain = (x for x in set(lessons) if len(x.parts) == 1 and not x.part_of and not school.may_change_hands(x))
+    taught = grouped((name, lesson.periods) for lesson in plain for name in lesson.teachers)
+    return max(map(sum, taught.values()), default=0)
+
+
 class InPairs(GradeRule):
     key = "in_pairs"
     allows = CHOICE
@@ -69,15 +76,10 @@ class InPairs(GradeRule):
                     lone.append(x.model.new_variable())
                     pairs = x.model.new_variable(len(classes) // 2)
                     x.model.bound([*ones(taking), (lone[-1], -1), (pairs, -2)], 0, 0)
-            if least := self._surely_lone(lessons):
+            # No two periods of one teacher make a pair. The search takes seconds to learn that by itself.
+            if (least := 2 * _most_of_one_teacher(self.school, lessons) - sum(y.periods for y in lessons)) > 0:
                 x.model.bound(ones(lone), low=least, only_if=x.complete(lessons))
             demand.given(x.complete(lessons)).at_most(ones(lone), self.allowance(classes))
-
-    def _surely_lone(self, lessons: list[Lesson]) -> int:
-        """No two periods of one teacher make a pair. The search takes seconds to learn that by itself."""
-        plain = (x for x in set(lessons) if len(x.parts) == 1 and not x.part_of and not self.school.may_change_hands(x))
-        taught = grouped((name, lesson.periods) for lesson in plain for name in lesson.teachers)
-        return max(0, 2 * max(map(sum, taught.values()), default=0) - sum(lesson.periods for lesson in lessons))
 
     def check(self, schedule: Schedule) -> Iterator[Finding]:
         for grade, subject, classes in self.by_grade_and_subject():
@@ -98,6 +100,8 @@ class LoneBesidePair(GradeRule):
     def encode(self, x: Variables, demand: Demand) -> None:
         for _, _, classes in self.by_grade_and_subject():
             once_placed = demand.given(x.complete(chain(*classes.values())))
+            if demand.weight is None and self._has_too_few_pairs(classes):
+                once_placed.any_of([])
             taking = {
                 slot: {name: x.model.any_of(x.during(lessons, slot)) for name, lessons in classes.items()}
                 for slot in self.school.slots
@@ -108,6 +112,12 @@ class LoneBesidePair(GradeRule):
                 for slot in self.school.slots:
                     beside = [pair[near] for near in (slot.shifted(-1), slot.shifted(1)) if near in pair]
                     once_placed.any_of([~taking[slot][name], *others[slot], *beside])
+
+    def _has_too_few_pairs(self, classes: ByClass) -> bool:
+        """Each period that is not the busiest teacher's can pair with one of theirs, and have two more beside it."""
+        takers = Counter(chain(*classes.values()))
+        most = _most_of_one_teacher(self.school, (lesson for lesson, count in takers.items() if count == 1))
+        return most > 3 * (sum(lesson.periods for lesson in takers) - most)
 
     @staticmethod
     def _two_of(x: Variables, literals: list[Literal]) -> Literal:

@@ -9,16 +9,17 @@ from nanzan_tt.rules import RULES
 from nanzan_tt.rules.counts import AtLeast
 from nanzan_tt.rules.daily import ClassEarlyStart, MaxGaps, TeacherEvenDays
 from nanzan_tt.school import Cell, Lesson
+from nanzan_tt.school.grouping import grouped
 from nanzan_tt.solver.allowance import Allowance
 from nanzan_tt.solver.causes import Blame, Cause, Puzzle
 from nanzan_tt.solver.counting import Count
 from nanzan_tt.solver.counting.shortage import Shortage
 from nanzan_tt.solver.effort import Effort
+from nanzan_tt.solver.likely_parts import NEWEST_MUSTS
 from nanzan_tt.solver.questions import GLANCE, WORK_A_QUESTION, impossible_part, status_of
 from nanzan_tt.solver.solution import Status
 
 _ON_OPEN_PERIODS = (MaxGaps, ClassEarlyStart, AtLeast, TeacherEvenDays)
-_NEWEST_MUSTS = 2
 _MOST_TRIED_ALONE = 10  # grades or classes
 
 
@@ -70,10 +71,11 @@ class Narrowing:
         """Most conflicts are within one grade or class, and a question on that alone is the quickest."""
         school = self._puzzle.school
         by_grade = partial(self._groups, blames, lambda name: school.classes[name].grade)
-        is_narrower = self._to_impossible_part(_NEWEST_MUSTS)
+        is_narrower = self._to_impossible_part(NEWEST_MUSTS)
         if not self._to_one_of(by_grade()):
-            if not is_narrower:
-                self._to_impossible_part()
+            if not (is_narrower or self._to_impossible_part()):
+                # Without some subjects no class is full, and questions are quick again.
+                self._shrink(list(grouped((self._lesson_of(x).subject, x) for x in self._of(*blames)).values()))
             self._shrink(by_grade())
         self._let_off(self._unrelated())
         if not self._to_one_of(classes := self._groups(blames, str)):
@@ -81,9 +83,7 @@ class Narrowing:
         self._let_off(self._unrelated())
 
     def _groups(self, blames: Sequence[Blame], key: Callable[[str], object]) -> list[list[Cause]]:
-        groups: dict[object, list[Cause]] = {}
-        for cause in self._of(*blames):
-            groups.setdefault(key(self._class_of(cause)), []).append(cause)
+        groups = grouped((key(self._class_of(cause)), cause) for cause in self._of(*blames))
         return sorted(groups.values(), key=lambda group: any(x.of in self._own for x in group))
 
     def _to_one_of(self, groups: list[list[Cause]]) -> bool:
@@ -91,7 +91,7 @@ class Narrowing:
         return len(groups) <= _MOST_TRIED_ALONE and any(map(self._let_off, others))
 
     def _to_impossible_part(self, most: int | None = None) -> bool:
-        part = impossible_part(self._rest(self.kept), self._effort, most) if self._has_time() else ()
+        part = impossible_part(self._rest(self.kept), self._effort, most, WORK_A_QUESTION) if self._has_time() else ()
         if part:
             self.kept = [x for x in self.kept if x.blame is not Blame.LESSON or x.of in part]
         return bool(part)

@@ -1,19 +1,17 @@
 """Whether a puzzle has a timetable, and a small part of it that has none."""
 
 import time
-from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from nanzan_tt.rules import RULES
-from nanzan_tt.rules.base import by_subject
 from nanzan_tt.school import Lesson, School
 from nanzan_tt.solver.aligned_doubles import with_aligned_doubles
-from nanzan_tt.solver.causes import Puzzle, lessons_under
+from nanzan_tt.solver.causes import Puzzle
 from nanzan_tt.solver.counting import Count
 from nanzan_tt.solver.counting.openings import Depth, Openings
 from nanzan_tt.solver.effort import Effort
 from nanzan_tt.solver.engine import Attempt, Loaded, race, run
+from nanzan_tt.solver.likely_parts import likely_parts
 from nanzan_tt.solver.problem import build, fill_packed, hint_of, musts_only
 from nanzan_tt.solver.search import UNLIMITED, Search, decide
 from nanzan_tt.solver.solution import Status
@@ -23,6 +21,7 @@ from nanzan_tt.solver.tactics import PLAIN, PRESOLVED, WHOLE_LP
 GLANCE = 0.1
 WORK_A_QUESTION = 1.0
 ONE_ROUND = 0.3  # of the search, which settles most schools
+_VARIABLES_OF_A_SMALL_PART = 1000
 _MOST_MUSTS = 60  # with more, as a FET file has, too few of the parts could be tried to be worth the wait
 _SECONDS_FOR_PARTS = 3.0  # of processor time
 
@@ -46,7 +45,8 @@ def status_of(puzzle: Puzzle, effort: Effort, most_work: float | None = WORK_A_Q
 def _status_of_part(model: Loaded, effort: Effort, most_work: float) -> Status:
     """Most questions are over before the LP would have loaded. The rest are mostly for it, or for presolve."""
     until = effort.give_up_at
-    status = run(Attempt(model, PLAIN, GLANCE / 8, effort.seed), until, effort).status
+    first_work = GLANCE / 8 * max(1, model.size.variables / _VARIABLES_OF_A_SMALL_PART)
+    status = run(Attempt(model, PLAIN, first_work, effort.seed), until, effort).status
     work, seed = GLANCE, effort.seed
     while status is Status.UNKNOWN and work <= most_work and not effort.is_past(until):
         attempts = [Attempt(model, tactic, work, seed := seed + 1) for tactic in (PRESOLVED, WHOLE_LP)]
@@ -79,30 +79,23 @@ def find_or_refute(search: Search, puzzle: Puzzle, *, is_result: bool = False) -
     return search.find(is_result=is_result)
 
 
-def impossible_part(puzzle: Puzzle, effort: Effort, most: int | None = None) -> set[Lesson]:
-    """The lessons of one must, subject, grade or teacher that cannot all be placed, if any are found in time."""
+def impossible_part(puzzle: Puzzle, effort: Effort, most: int | None = None, work: float = GLANCE) -> set[Lesson]:
+    """The lessons of one must, room, teacher, subject or grade that cannot all be placed, if any are found in time.
+
+    A small part that has a timetable shows it at a glance, so one that stays undecided is worth more `work`.
+    """
     until = time.process_time() + _SECONDS_FOR_PARTS
     school = puzzle.school
     openings = Openings(school, {}, (), Depth.OTHER_LESSONS)
-    for part in dict.fromkeys(frozenset(openings.behind(lessons)) for lessons in islice(_parts(school), most)):
+    for part in dict.fromkeys(frozenset(openings.behind(lessons)) for lessons in islice(likely_parts(school), most)):
         if time.process_time() > until or effort.is_past(effort.give_up_at):
             break
         rest = puzzle.left_out.union(x for x in school.lessons if x not in part)
         is_small = part and 2 * len(part) <= len(school.lessons)
-        if is_small and status_of(Puzzle(school, puzzle.fixed, rest), effort, GLANCE) is Status.IMPOSSIBLE:
+        if is_small and status_of(Puzzle(school, puzzle.fixed, rest), effort, work) is Status.IMPOSSIBLE:
             return set(part)
     return set()
 
 
 def _has_few_musts(school: School) -> bool:
     return sum(row.weight is None for row in school.rules) <= _MOST_MUSTS
-
-
-def _parts(school: School) -> Iterator[list[Lesson]]:
-    """The last must comes first, as the likeliest to be new."""
-    for row in reversed(musts_only(school).rules):
-        yield lessons_under(RULES[row.kind](school, row))
-    yield from school.lessons_of_teacher.values()
-    yield from by_subject(school.lessons).values()
-    for grade in dict.fromkeys(group.grade for group in school.classes.values()):
-        yield [x for x in school.lessons if any(school.classes[name].grade == grade for name in x.classes)]

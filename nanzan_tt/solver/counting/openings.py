@@ -9,7 +9,7 @@ from functools import cached_property, reduce
 from operator import and_, or_
 
 from nanzan_tt.rules.together import SameTime
-from nanzan_tt.rules.when import OnlyAt, StartsAt
+from nanzan_tt.rules.when import EndsDay, OnlyAt, StartsAt
 from nanzan_tt.school import Lesson, School, Slot, Timetable
 from nanzan_tt.solver.counting.matching import bits
 from nanzan_tt.solver.counting.pools import Pool, musts_of, pools_of
@@ -47,6 +47,7 @@ class Openings:
         if depth >= Depth.OWN_TIMES:
             self._keep_to_own_times()
         if depth >= Depth.OTHER_LESSONS:
+            self._keep_to_the_end_of_the_day()
             self._make_way()
 
     def mask(self, slots: frozenset[Slot]) -> int:
@@ -152,6 +153,17 @@ class Openings:
     def _narrow(self, lesson: Lesson, slots: int) -> None:
         self.open[lesson] &= slots
         self.open[lesson] = union(self.starts(lesson, x) << step for x in set(lesson.blocks) for step in range(x))
+
+    def _keep_to_the_end_of_the_day(self) -> None:
+        """In a full class, the last lesson of a day is at its last periods."""
+        school = self.school
+        for lesson in self.due(x for rule in musts_of(school, EndsDay) for x in rule.lessons):
+            for name in lesson.classes:
+                own, slots = self.due(school.lessons_of_class[name]), self.mask(school.classes[name].slots)
+                if sum(x.periods for x in own) >= slots.bit_count():
+                    early = (((1 << (slots & day).bit_length()) - 1 >> lesson.blocks[0]) & day for day in self.days)
+                    self._narrow(lesson, ~union(early))
+                    self._narrowed_by[self.number[lesson]] |= self.set_of(own)
 
     def _make_way(self) -> None:
         for lesson, slots in self._pinned.items():
