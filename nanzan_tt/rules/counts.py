@@ -25,6 +25,7 @@ from nanzan_tt.school import Cell, Day, Per, RuleRow, Slot
 from nanzan_tt.school.time import spans
 
 _NEEDS = frozenset({"number", "per"})
+_OVER_THE_WEEK = (Per.WEEK, Per.DAYS)
 
 
 class CountRule(WorkloadRule):
@@ -95,11 +96,22 @@ class CountRule(WorkloadRule):
         if self.per is Per.DAY and not self.is_lower_limit and all(len(x) <= self.row.number for x in busy.values()):
             return  # as in most weeks
         for count, when, slots in self._counts(busy, open_periods):
-            if (beyond := self.row.number - count if self.is_lower_limit else count - self.row.number) > 0:
+            if beyond := self._beyond(count):
                 counted = Message(f"rules.counted.{self.per}", day=when, count=count)
                 if self.row.slots and self.per is not Per.AT_ONCE:
                     counted = Message("rules.counted.within", counted=counted, times=self._times())
                 yield Shortfall(slots, beyond, {"day": when, "count": count, "counted": counted})
+
+    def _beyond(self, count: int) -> int:
+        return max(0, self.row.number - count if self.is_lower_limit else count - self.row.number)
+
+    def tally_of_day(self, day: str, busy: list[int], open_periods: list[int]) -> int:
+        if self.per not in _OVER_THE_WEEK:
+            return super().tally_of_day(day, busy, open_periods)
+        return sum(count for count, _, _ in self._counts({day: busy}, {day: open_periods}))
+
+    def misses_at(self, tally: int) -> int:
+        return self._beyond(tally) if self.per in _OVER_THE_WEEK else tally
 
     def _counts(self, busy: BusyPeriods, open_periods: OpenPeriods) -> Iterator[tuple[int, object, list[Slot]]]:
         """Each count that the number limits, when it is, and the slots in which it is taken."""

@@ -28,6 +28,10 @@ def _on_days(busy: BusyPeriods, days: list[str], misses: int, count: int) -> Sho
     return Shortfall(slots, misses, {"day": [Day(day) for day in days], "count": count})
 
 
+def _gaps(busy: list[int], open_periods: list[int]) -> int:
+    return sum(busy[0] < period < busy[-1] and period not in busy for period in open_periods) if busy else 0
+
+
 class MaxGaps(WorkloadRule):
     waits_for_all_lessons = True
     each_day: ClassVar[bool] = False
@@ -64,15 +68,17 @@ class MaxGaps(WorkloadRule):
         return list(zip(begun, busy, to_come, strict=False))
 
     def check_week(self, busy: BusyPeriods, open_periods: OpenPeriods) -> Iterator[Shortfall]:
-        gaps = {
-            day: sum(periods[0] < period < periods[-1] and period not in periods for period in open_periods[day])
-            for day, periods in busy.items()
-            if periods
-        }
+        gaps = {day: _gaps(periods, open_periods[day]) for day, periods in busy.items() if periods}
         with_gaps = [day for day, count in gaps.items() if count]
         for days in [[day] for day in with_gaps] if self.each_day else [with_gaps]:
             if (count := sum(gaps[day] for day in days)) > self.row.number:
                 yield _on_days(busy, days, count - self.row.number, count)
+
+    def tally_of_day(self, day: str, busy: list[int], open_periods: list[int]) -> int:
+        return max(0, _gaps(busy, open_periods) - self.row.number * self.each_day)
+
+    def misses_at(self, tally: int) -> int:
+        return tally if self.each_day else max(0, tally - self.row.number)
 
 
 class TeacherMaxInRow(TeacherRule):

@@ -60,6 +60,13 @@ class WorkloadRule(Rule):
     @abstractmethod
     def check_week(self, busy: BusyPeriods, open_periods: OpenPeriods) -> Iterator[Shortfall]: ...
 
+    def tally_of_day(self, day: str, busy: list[int], open_periods: list[int]) -> int:
+        """With `misses_at`, a quick estimate for a guess. It leaves out what does not add up over the days."""
+        return sum(shortfall.misses for shortfall in self.check_week({day: busy}, {day: open_periods}))
+
+    def misses_at(self, tally: int) -> int:
+        return tally
+
     def busy_in_all(self, name: str, lessons: list[Lesson]) -> bool:
         """Whether the person is busy in every period of these lessons, and in no other."""
         return False

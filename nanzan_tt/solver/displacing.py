@@ -12,17 +12,18 @@ import numpy as np
 from nanzan_tt.encoding import Literal, Terms
 from nanzan_tt.solver.packing import Packing
 
-_FIRST_WORTH = 300  # of an occurrence. Each turn that it waits adds 1.
-_REPEATING = 100  # added to the price of a displacement each time that it is made
+_FIRST_WORTH = 300.0  # of an occurrence. Each turn that it waits adds 1.
 _AWKWARD = 300  # added to the price of a place that is better left
 _MISSING_A_WISH = 1200  # likewise. As worth grows, wishes give way rather than the week stay unfinished.
 _FAIR_PRICE = 1.5  # times its own worth, up to which an occurrence always takes a place
 _CHANCE_OF_MORE = 0.25
-_TAKEN = 1e12
-_TURNS_BETWEEN_LOOKS = 500
+TAKEN = 1e12
+TURNS_BETWEEN_LOOKS = 500
 
 
 class Displacing:
+    _repeating = 100  # added to the price of a displacement each time that it is made
+
     def __init__(self, packing: Packing, awkward: Collection[Literal], seed: int) -> None:
         self._packing = packing
         self._random = Random(seed)
@@ -35,7 +36,7 @@ class Displacing:
         )
         self._price[packing.unwanted] += _MISSING_A_WISH
         self._is_taken = np.zeros(len(packing.literals), bool)
-        self._paid = [0] * len(packing.literals)  # the worth of each place's occurrence when it took it
+        self._paid = [0.0] * len(packing.literals)  # the worth of each place's occurrence when it took it
         self._repeats = [np.zeros(len(rivals)) for rivals in packing.rivals]
         self._crowds = [_Crowd(places, seats) for places, seats in packing.crowds]
         self._crowds_of: list[list[_Crowd]] = [[] for _ in packing.literals]
@@ -54,24 +55,25 @@ class Displacing:
         for turn in range(turns):
             if not waiting:
                 break
-            if turn % _TURNS_BETWEEN_LOOKS == 0:
+            if turn % TURNS_BETWEEN_LOOKS == 0:
                 look()
             need = waiting[index := int(random() * len(waiting))]
             worth[need] += 1
             first, own = prices[need]
             price = own[cheapest := int(own.argmin())]
-            if price <= _FAIR_PRICE * worth[need] or (random() < _CHANCE_OF_MORE and price < _TAKEN / 2):
+            if price <= _FAIR_PRICE * worth[need] or (random() < _CHANCE_OF_MORE and price < TAKEN / 2):
                 del waiting[index]
                 self._take(first + cheapest)
-        if waiting:
-            return None
+        return None if waiting else self.taken()
+
+    def taken(self) -> Terms:
         return [(literal, 1) for place in np.flatnonzero(self._is_taken) for literal in self._packing.literals[place]]
 
     def _take(self, place: int) -> None:
         rivals = self._packing.rivals
         for other in rivals[place][self._is_taken[rivals[place]]].tolist():
             self._leave(other)
-            self._repeats[other][rivals[other].searchsorted(place)] += _REPEATING
+            self._repeats[other][rivals[other].searchsorted(place)] += self._repeating
         self._paid[place] = self._worth[self._need_of[place]]
         for crowd in self._crowds_of[place]:
             if len(crowd.seated) >= crowd.seats and (others := [x for x in crowd.seated if x != place]):
@@ -80,14 +82,14 @@ class Displacing:
             self._reprice(crowd)
         self._is_taken[place] = True
         self._price[rivals[place]] += self._repeats[place] + self._paid[place]
-        self._price[place] += _TAKEN
+        self._price[place] += TAKEN
         if self._packing.unwelcome:
             self._price[self._packing.unwelcome[place]] += _MISSING_A_WISH
 
     def _leave(self, place: int) -> None:
         self._is_taken[place] = False
         self._price[self._packing.rivals[place]] -= self._repeats[place] + self._paid[place]
-        self._price[place] -= _TAKEN
+        self._price[place] -= TAKEN
         if self._packing.unwelcome:
             self._price[self._packing.unwelcome[place]] -= _MISSING_A_WISH
         self._waiting.append(self._need_of[place])
@@ -107,4 +109,4 @@ class _Crowd:
         self.places = np.unique(places)
         self.seats = seats
         self.seated: list[int] = []
-        self.price = 0  # of making room for one more
+        self.price = 0.0  # of making room for one more

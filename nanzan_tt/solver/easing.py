@@ -15,7 +15,7 @@ from nanzan_tt.school import RuleRow, School
 from nanzan_tt.solver.effort import Effort
 from nanzan_tt.solver.guessing import Guessing
 from nanzan_tt.solver.neighbourhoods import Neighbourhoods
-from nanzan_tt.solver.problem import hint_of, musts_only, timetable_of
+from nanzan_tt.solver.problem import hint_of, musts_only, timetable_of, timetable_with
 from nanzan_tt.solver.search import Search
 
 _SHARE_OF_TEACHERS = 0.25  # fewer are no obstacle
@@ -23,15 +23,22 @@ _FRUITLESS_STEPS = 4  # one for each kind of part
 _TRIES_A_WORK = 12
 
 
+def late_musts(school: School) -> list[RuleRow]:
+    """Those on teachers' compact days, if they are an obstacle."""
+    late = {row: names for row in musts_only(school).rules if (names := _judged_late(school, row))}
+    return list(late) if len(set().union(*late.values())) > _SHARE_OF_TEACHERS * len(school.teachers) else []
+
+
 class Easing:
-    def __init__(self, x: Variables, effort: Effort, build: Callable[[School], Variables]) -> None:
-        """`build` makes variables such as `x`, for a school with fewer musts."""
-        self._x, self._effort, self._build = x, effort, build
+    def __init__(self, x: Variables, effort: Effort, build: Callable[[School], Variables], guessing: Guessing) -> None:
+        """`build` makes variables such as `x`, for a school with fewer musts. It goes on where `guessing` gives up."""
+        self._x, self._effort, self._build, self._guessing = x, effort, build, guessing
+        self._late_rows = late_musts(x.school)
         self._search: Search | None = None
 
     def go_on(self, work: float) -> Terms:
         """A week with few such misses or none, as a hint. Empty if there is none."""
-        if not self._late_rows:
+        if not self._guessing.is_over:
             return []
         y, finding = self._without_them
         if not self._search and finding.find(work).found:
@@ -59,20 +66,15 @@ class Easing:
         return search
 
     @cached_property
-    def _late_rows(self) -> list[RuleRow]:
-        school = self._x.school
-        late = {row: names for row in musts_only(school).rules if (names := _judged_late(school, row))}
-        return list(late) if len(set().union(*late.values())) > _SHARE_OF_TEACHERS * len(school.teachers) else []
-
-    @cached_property
     def _without_them(self) -> tuple[Variables, Search]:
         school = self._x.school
         with self._effort.stop.abrupt():
             y = self._build(replace(school, rules=tuple(row for row in school.rules if row not in self._late_rows)))
         musts = y.model.copy()
-        return y, Search(
-            musts, [], self._effort, near=Neighbourhoods(y), guessing=Guessing(y, musts, self._effort.seed)
-        )
+        taken = {literal for literal, _ in self._guessing.so_far()}
+        hint = hint_of(y, timetable_with(self._x, taken.__contains__))
+        guessing = Guessing(y, musts, self._effort.seed)
+        return y, Search(musts, [], self._effort, hint, near=Neighbourhoods(y), guessing=guessing)
 
 
 def _judged_late(school: School, row: RuleRow) -> list[str]:

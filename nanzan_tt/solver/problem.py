@@ -1,10 +1,10 @@
 """A school with all its rules as one model, and the way back from an answer to a timetable."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 
 from nanzan_tt.checker import Verdict, check
-from nanzan_tt.encoding import Terms, Variables
+from nanzan_tt.encoding import Literal, Terms, Variables
 from nanzan_tt.rules import constraints_of, narrowing_of
 from nanzan_tt.school import Lesson, School, Timetable
 from nanzan_tt.school.schedule import Schedule
@@ -39,11 +39,15 @@ def fill_packed(x: Variables, packed: Iterable[Packed]) -> None:
 
 
 def timetable_of(x: Variables, answer: Answer) -> Timetable:
+    return timetable_with(x, answer.holds)
+
+
+def timetable_with(x: Variables, is_taken: Callable[[Literal], bool]) -> Timetable:
     return {
         cell: option.entry
         for lesson, options in x.options.items()
         for option in options
-        if answer.holds(option.literal)
+        if is_taken(option.literal)
         for cell in cells_at(lesson, option.slots)
     }
 

@@ -10,9 +10,9 @@ from nanzan_tt.school import School, Timetable
 from nanzan_tt.solver.aligned_doubles import with_aligned_doubles
 from nanzan_tt.solver.causes import Puzzle
 from nanzan_tt.solver.counting import Count, Packed
-from nanzan_tt.solver.easing import Easing
+from nanzan_tt.solver.easing import Easing, late_musts
 from nanzan_tt.solver.effort import Effort
-from nanzan_tt.solver.guessing import Guessing, WishfulGuessing
+from nanzan_tt.solver.guessing import Guessing, ShapelyGuessing, WishfulGuessing
 from nanzan_tt.solver.neighbourhoods import Neighbourhoods
 from nanzan_tt.solver.problem import build, fill_packed, hint_of, musts_only, passed, timetable_of
 from nanzan_tt.solver.questions import find_or_refute
@@ -93,7 +93,10 @@ def _search_of(
         if row.weight is not None and not effort.is_hasty:
             RULES[row.kind](part, row).constrain(x)
     objective = [] if effort.is_hasty else x.penalty
-    easing = Easing(x, effort, lambda eased: _musts_of(eased, fixed, unlike, packed))
+    guessing, easing = Guessing(x, musts, effort.seed), None
+    if late_musts(part):
+        guessing = ShapelyGuessing(x, musts, effort.seed)
+        easing = Easing(x, effort, lambda eased: _musts_of(eased, fixed, unlike, packed), guessing).go_on
     return x, Search(
         x.model,
         objective,
@@ -102,9 +105,9 @@ def _search_of(
         musts=musts if objective else None,
         shortcut=shortcut,
         near=Neighbourhoods(x),
-        guessing=Guessing(x, musts, effort.seed),
+        guessing=guessing,
         wishful=WishfulGuessing(x, musts, effort.seed, part),
-        easing=easing.go_on,
+        easing=easing,
     )
 
 
