@@ -76,11 +76,19 @@ class ShapelyGuessing(Guessing):
     _turns_a_work = 75_000
     _most_goes = 3
 
+    def __init__(self, x: Variables, musts: Model, seed: int, start: Terms | None = None) -> None:
+        """It stays near the options of the `start`."""
+        super().__init__(x, musts, seed)
+        self._start = {literal for literal, _ in start or ()}
+
     def _begun(self, packing: "Packing", awkward: set[Literal]) -> "Displacing":
         from nanzan_tt.solver.shapes import shapes_by_need
         from nanzan_tt.solver.shaping import Shaping
 
-        return Shaping(packing, awkward, self._seed, shapes_by_need(self._x, packing))
+        shaping = Shaping(packing, awkward, self._seed, shapes_by_need(self._x, packing))
+        if self._start:
+            shaping.start_from(self._start)
+        return shaping
 
 
 class WishfulGuessing(Guessing):

@@ -19,6 +19,7 @@ _SHARE_OF_A_CLASS = 0.33  # of that price, since a class mostly lacks the very l
 _SHARE_WHILE_LACKING = 0.3  # when more lessons are to come, which may put the miss right
 _WAITING = 0.4  # added to an occurrence's worth
 _RETURNING = 11  # added to the price of a place that was given up
+_STRAYING = 150  # added to the price of a place outside the start
 _MOST_TRIED = 3  # occurrences, of which the one with the best other place is given up
 
 
@@ -38,6 +39,16 @@ class Shaping(Displacing):
     @property
     def is_done(self) -> bool:
         return not (self._waiting or self._faulty)
+
+    def start_from(self, literals: Collection[Literal]) -> None:
+        """Take these options, and come back to them where that costs little."""
+        self._price += _STRAYING
+        for place, own in enumerate(self._packing.literals):
+            if own[0] in literals:
+                self._price[place] -= _STRAYING
+                if self._need_of[place] in self._waiting:
+                    self._waiting.remove(self._need_of[place])
+                    self._take(place)
 
     def go_on(self, turns: int, look: Callable[[], None]) -> Terms:
         """The options taken, also if some wait: CP-SAT can often mend the last few."""

@@ -4,6 +4,7 @@ import pytest
 
 from nanzan_tt.checker import check, taught
 from nanzan_tt.messages import LANGUAGES
+from nanzan_tt.rules.over_week import DaysBetween
 from nanzan_tt.school import Cell, GridId, Room, SchoolClass, Slot, Teacher
 from nanzan_tt.solver import Status, solve
 from tests.tiny import alternating, grid, halves, lesson, rule, school, slots
@@ -165,3 +166,11 @@ def test_each_week_shows_the_parts_in_the_order_taught():
 def test_a_room_wish_of_no_weight_gives_way_to_a_must(weights):
     tiny = school(*(lesson(name, "x", choice="R", room_weight=x) for name, x in zip("AB", weights, strict=True)))
     assert check(tiny, grid(tiny, A="x", B="x")).broken == []
+
+
+def test_readings_with_the_same_days_are_not_checked_again_by_a_rule_on_days(monkeypatch):
+    tiny = school(lesson("A", "x", (2, 1)), rules=[rule("days_between", number=1, weight=1)])
+    calls, original = [], DaysBetween.check
+    monkeypatch.setattr(DaysBetween, "check", lambda *arguments: calls.append(1) or original(*arguments))
+    assert check(tiny, grid(tiny, A="x x x")).penalty == 1
+    assert len(calls) == 1

@@ -131,6 +131,10 @@ COUNTS = {
         ),
         "R is needed for 4 periods a week, but has room for only 3.",
     ),
+    "lessons that end the days of full classes": (
+        school(*each("ABC", "x", 1, "T"), *each("ABC", "y", 7), rules=[rule("ends_day", subjects="x")]),
+        "T has 3 periods a week, but can teach in only 2. The open slots are Mon4, Tue4.",
+    ),
     "days and runs": (
         school(
             lesson("A", "x", 4, "T"), rules=[rule("teacher_max_days", number=1), rule("teacher_max_in_row", number=2)]

@@ -2,9 +2,10 @@ import pytest
 
 from nanzan_tt.checker import check
 from nanzan_tt.solver import Effort, Status, search
-from nanzan_tt.solver.easing import Easing
+from nanzan_tt.solver.easing import Easing, late_musts
 from nanzan_tt.solver.engine import Answer
-from nanzan_tt.solver.problem import build, timetable_of
+from nanzan_tt.solver.guessing import ShapelyGuessing
+from nanzan_tt.solver.problem import build, timetable_with
 from nanzan_tt.solver.whole_week import solve
 from tests.tiny import lesson, rule, school
 
@@ -17,10 +18,15 @@ def staffed(*rules, periods=2):
     return school(*lessons, days=3, periods=4, rules=rules)
 
 
+@pytest.fixture(autouse=True)
+def no_guess(monkeypatch):
+    monkeypatch.setattr(ShapelyGuessing, "_most_goes", 0)
+
+
 def eased(tiny, seed=0):
     x = build(tiny, {})
-    taken = {literal for literal, _ in Easing(x, Effort(seed), lambda other: build(other, {})).go_on(1)}
-    return timetable_of(x, Answer(Status.FOUND, tuple(n in taken for n in range(x.model.size.variables))))
+    easing = Easing(x, Effort(seed), lambda other: build(other, {}), ShapelyGuessing(x, x.model, seed))
+    return timetable_with(x, {literal for literal, _ in easing.go_on(1)}.__contains__)
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -31,7 +37,8 @@ def test_easing_ends_in_a_week_that_keeps_the_eased_musts(seed):
 
 
 def test_a_must_on_few_teachers_is_not_eased():
-    assert not eased(staffed(rule("teacher_max_gaps", number=0, teachers="U")))
+    assert not late_musts(staffed(rule("teacher_max_gaps", number=0, teachers="U")))
+    assert late_musts(staffed(*COMPACT)) == COMPACT
 
 
 def test_a_school_that_is_impossible_anyway_gives_no_hint():

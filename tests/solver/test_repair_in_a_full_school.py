@@ -1,6 +1,7 @@
 """The junior high of `two-absent.xlsm`, whose least repair changes 27 cells."""
 
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -16,6 +17,7 @@ from nanzan_tt.solver.repair.descent import Descent
 from nanzan_tt.solver.repair.growth import grow
 from tests.schools.commands import Workbook
 from tests.schools.typing_in import contents, timetable_of
+from tests.tiny import rule
 
 pytestmark = pytest.mark.slow
 
@@ -49,3 +51,13 @@ def test_the_first_answer_is_already_the_least(monkeypatch):
     week = timetable_of(school, texts)
     found = repair(Board(school, week), Effort(time_limit=900))
     assert len(changed_cells(school, week, found.grid)) == LEAST
+
+
+def test_a_new_must_on_the_gaps_of_most_teachers_leaves_most_of_the_week(monkeypatch):
+    monkeypatch.setattr(Descent, "lower_cost", lambda _: None)
+    school, texts = contents(TWO_ABSENT)
+    teachers = " ".join(name for name in school.teachers if name[:2] in ("国語", "社会", "数学", "理科", "英語"))
+    school = replace(school, rules=(*school.rules, rule("teacher_max_daily_gaps", number=1, teachers=teachers)))
+    week = timetable_of(school, texts)
+    found = repair(Board(school, week), Effort(time_limit=900))
+    assert len(changed_cells(school, week, found.grid)) < len(week) / 2

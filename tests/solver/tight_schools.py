@@ -10,6 +10,7 @@ from tests.tiny import PUPIL_RULES, lesson, school, subjects_of, two_part
 COUNTED_RULES = [
     *("only_at", "not_at", "starts_at", "same_time", "same_time_in_grade", "never_together", "at_once"),
     *("at_once_in_grade", "teacher_max_daily", "teacher_max_days", "teacher_max_in_row", "teacher_at_most"),
+    "ends_day",
 ]
 OTHER_RULES = sorted(RULES.keys() - {*COUNTED_RULES, *PUPIL_RULES})
 

@@ -13,7 +13,8 @@ from nanzan_tt.solver.causes import Puzzle
 from nanzan_tt.solver.closest import Closest
 from nanzan_tt.solver.counting import Count, Packed
 from nanzan_tt.solver.effort import Effort, silent
-from nanzan_tt.solver.engine import Answer, Attempt, Loaded, race, run
+from nanzan_tt.solver.engine import Answer, Attempt, Loaded, race, run, side_by_side
+from nanzan_tt.solver.guessing import ShapelyGuessing
 from nanzan_tt.solver.problem import build, fill_packed, hint_of, musts_only, passed, timetable_of
 from nanzan_tt.solver.questions import ONE_ROUND, find_or_refute
 from nanzan_tt.solver.repair.changes import Changes, Damage
@@ -25,11 +26,13 @@ from nanzan_tt.solver.search import UNLIMITED, Search
 from nanzan_tt.solver.solution import Status
 from nanzan_tt.solver.statistics import Bound, Measure
 from nanzan_tt.solver.stop import Interrupted
-from nanzan_tt.solver.tactics import COMPLETING
+from nanzan_tt.solver.tactics import COMPLETING, FROM_A_HINT
 
 _FIRST_WORK = 0.25  # which settles a repair of a dozen cells, or twenty in a primary school
 _FIRST_DIVES = 3
 _CLINGING_WORK = 1.2
+_WORK_A_GUESS = 0.3
+_GUESSES = 3
 _WITHIN_REACH = 2  # changes above the first bound, up to which cores can still prove the best penalty
 
 
@@ -114,12 +117,21 @@ class RepairSearch:
         # The LP sees little of some damage, such as gaps.
         if week := grow(self._damage, self._start, effort):
             search = Search(self._musts, [], effort, hint_of(self._x, week))
-        else:
-            clinging = Attempt(Loaded(self._musts, self._changes.cost), CLINGING, _CLINGING_WORK, effort.seed, hint)
-            if values := run(clinging, effort.give_up_at, effort).values:
-                return Answer(Status.FOUND, values)
+        elif near := self._near_the_grid():
+            return near
         status = find_or_refute(search, Puzzle(self._damage.board.school, self._damage.fixed))
         return Answer(Status.FOUND, search.answer.values) if status.found else Answer(status)
+
+    def _near_the_grid(self) -> Answer | None:
+        """The best of a search that clings to the grid, and of some that follow a guess made from it."""
+        effort, start, cost = self._effort, self._changes.start, self._changes.cost
+        attempts = [Attempt(Loaded(self._musts, cost), CLINGING, _CLINGING_WORK, effort.seed, start)]
+        loaded = Loaded(self._musts)
+        for seed in range(effort.seed, effort.seed + _GUESSES):
+            guess = ShapelyGuessing(self._x, self._musts, seed, start)
+            attempts.append(Attempt(loaded, FROM_A_HINT, _WORK_A_GUESS, seed, guessing=guess.go_on))
+        found = (Answer(Status.FOUND, x.values) for x in side_by_side(attempts, effort.give_up_at, effort) if x.values)
+        return min(found, key=lambda answer: answer.value(cost), default=None)
 
     def finish(self) -> Repair:
         if self._best.status is not Status.BEST:
