@@ -29,7 +29,7 @@ def _solved(seed: int) -> tuple[School, Timetable]:
     return school, solve(school, effort=Effort(seed, time_limit=600, patience=0)).timetable
 
 
-def _times(slots: Iterable[Slot]) -> str:
+def times_of(slots: Iterable[Slot]) -> str:
     return "、".join(slot.render("ja") for slot in slots)
 
 
@@ -62,7 +62,7 @@ class Variant:
         return next(row for row in self.tables[table] if next(iter(row.values())) == name)
 
     def close(self, room: str, but: Iterable[Slot]) -> None:
-        self.row("rooms", room)["使えない時間"] = _times(self.school.in_order(set(self.school.slots).difference(but)))
+        self.row("rooms", room)["使えない時間"] = times_of(self.school.in_order(set(self.school.slots).difference(but)))
 
     def must(self, name: str, partners: str = "", per: str = "", **columns: object) -> None:
         self.tables["rules"].append(rule(name, **columns) | {"相手の科目": partners, "数え方": per})
@@ -100,7 +100,7 @@ def _one_at_a_time(x: Variant, name: str, **number: int) -> None:
             slots.update(own)
     chosen = {"classes": "、".join(classes), "subjects": subject}
     x.must(name, "", "", **chosen, **number)
-    x.must("時間を指定", "", "", times=_times(x.less_excess(x.school.in_order(slots))), **chosen)
+    x.must("時間を指定", "", "", times=times_of(x.less_excess(x.school.in_order(slots))), **chosen)
 
 
 def never_together(x: Variant) -> None:
@@ -116,7 +116,7 @@ def joint_lesson(x: Variant) -> None:
     pair = x.random.choice([y.classes for y in x.school.lessons if y.subject == "保体" and len(y.classes) == 2])
     subject = x.random.choice(["社会", "理科"])
     slots = x.slots_of(lesson for name in pair for each in (subject, "保体") for lesson in x.lessons(name, each))
-    x.must("時間を指定", classes="、".join(pair), subjects=f"{subject}、保体", times=_times(x.less_excess(slots)))
+    x.must("時間を指定", classes="、".join(pair), subjects=f"{subject}、保体", times=times_of(x.less_excess(slots)))
 
 
 def too_few_teachers(x: Variant) -> None:
@@ -134,7 +134,7 @@ def too_few_teachers(x: Variant) -> None:
         if held and all(lesson.subject not in barred[name] for name, lesson in zip(classes, held, strict=True)):
             break
     for name, subjects in barred.items():
-        x.must("時間を避ける", classes=name, subjects="、".join(sorted(subjects)), times=_times([slot]))
+        x.must("時間を避ける", classes=name, subjects="、".join(sorted(subjects)), times=times_of([slot]))
     x.row("teachers", teachers[0])[slot.render("ja")] = "×" * x.excess
 
 
@@ -151,7 +151,7 @@ def same_time(x: Variant) -> None:
 def double_start(x: Variant) -> None:
     name = x.random.choice(x.classes[:12])
     start = x.slots_of(x.lessons(name, "技家"))[0]
-    x.must("開始時間を指定", classes=name, subjects="技家", times=_times([start.shifted(x.excess)]))
+    x.must("開始時間を指定", classes=name, subjects="技家", times=times_of([start.shifted(x.excess)]))
 
 
 def in_pairs(x: Variant) -> None:

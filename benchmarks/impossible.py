@@ -3,16 +3,17 @@
 from collections.abc import Iterator, Sequence
 from itertools import cycle
 
-from benchmarks import faults
+from benchmarks import drawn_changes, faults
 from benchmarks.bench import Bench
 from benchmarks.process import Run
-from benchmarks.table import Table, worst
+from benchmarks.table import Table, typical, worst
 from nanzan_tt.messages import text
 from nanzan_tt.school import Outcome
 from nanzan_tt.solver import Effort, solve
 
 _LONGEST_LINE = 200
 _SECONDS_FOR_A_CONTROL = 30
+_DRAWS_A_SEED = 25
 
 
 def measure(bench: Bench) -> Iterator[Table]:
@@ -42,6 +43,35 @@ def measure(bench: Bench) -> Iterator[Table]:
     is_met = worst(runs) < 10 and max(left) == 2
     table.timed("partial, two cells too many", runs, f"at most {max(left)} left", "2 left in 10 s", is_met)
     yield table
+    yield _of_drawn_changes(bench)
+
+
+def _of_drawn_changes(bench: Bench) -> Table:
+    table = Table("One change, drawn blindly", ("outcome", "schools", "as the target asks", "median s", "worst s"))
+    counted: dict[str, Run] = {}
+    others: dict[str, Run] = {}
+    possible = []
+    for seed in range(1000, 1000 + _DRAWS_A_SEED * len(bench.seeds)):
+        change, tables = drawn_changes.draw(seed)
+        codes = [Outcome.DONE, Outcome.BROKEN, Outcome.OUT_OF_TIME]
+        run = bench.search("solve", bench.new(tables), seed, "--quick", codes=codes)
+        if run.code == Outcome.DONE:
+            possible.append(run)
+        else:
+            (counted if _rates([run])[0] else others)[f"{seed}: {change}"] = run
+    late = [name for name, run in counted.items() if run.seconds >= 3]
+    unexplained = [name for name, run in others.items() if run.seconds >= 10 or not all(_rates([run])[1:])]
+    for outcome, runs, missed, target in (
+        ("a timetable", possible, [], ""),
+        ("a count", list(counted.values()), late, "the count in 3 s"),
+        ("neither", list(others.values()), unexplained, "minimal causes and a remedy in 10 s"),
+    ):
+        if runs:
+            cells = [outcome, len(runs), len(runs) - len(missed) if target else "", typical(runs), worst(runs)]
+            table.add(cells, target, not missed, runs)
+    for name in late + unexplained:
+        table.add([name, "", "", "", (counted | others)[name].seconds])
+    return table
 
 
 def _rates(runs: Sequence[Run]) -> tuple[int, int, int]:

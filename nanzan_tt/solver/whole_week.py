@@ -64,6 +64,7 @@ def solve(
     timetable: Timetable = {}
     swimming_fits = False
     scoreboard = Scoreboard(effort, [(part, *found) for part, found in zip(parts, searches, strict=True)])
+    # A limit that the teacher set is used up, unless a tie-break is to follow.
     has_ties = bool(keep or searched.swimming)
     until = effort.improve_until if has_ties or effort.time_limit is None else effort.settle_at
     for index, (x, search) in enumerate(searches):
