@@ -74,7 +74,7 @@ def test_stages_weeks_and_exports(tmp_path):
     assert "名前が入っています" in book.run("export", handout, "--force", "--pupils")
     assert naming_pupils(handout) == PUPIL_SHEETS
     assert {"支援学級 3.5 ／ 交流 2.5", "支援学級 4.5 ／ 交流 2.5"} <= set(texts(handout)["支援学級一覧"])
-    edit(book, "設定", ["配付用に児童生徒を入れる"], {1: "はい"})
+    edit(book, "設定", ["配布用に児童生徒を入れる"], {1: "はい"})
     assert naming_pupils(book.export(".xlsx")) == PUPIL_SHEETS
 
     assert has_line_with(book.run("export", fet := tmp_path / "school.fet"), "交流 ひまわり(2件)")
