@@ -39,7 +39,7 @@ def measure(bench: Bench) -> Iterator[Table]:
     for seed in bench.seeds:
         runs.append(run := bench.search("partial", book := bench.copy(empty), seed))
         book.verify(run, complete=False)
-        left.append(sum(sum(lacking.values()) for lacking in book.verdict().unplaced.values()))
+        left.append(book.verdict().unplaced_periods)
     is_met = worst(runs) < 10 and max(left) == 2
     table.timed("partial, two cells too many", runs, f"at most {max(left)} left", "2 left in 10 s", is_met)
     yield table

@@ -32,7 +32,7 @@ def export(context: Context) -> Result:
     verdict = check(school, standard)
     lines = [warning("export.broken", count=len(verdict.broken))] if verdict.broken else []
     if verdict.unplaced:
-        lines.append(warning("export.unplaced", count=sum(sum(x.values()) for x in verdict.unplaced.values())))
+        lines.append(warning("export.unplaced", count=verdict.unplaced_periods))
     match out.suffix.lower():
         case ".csv":
             from nanzan_tt.formats import csv_export

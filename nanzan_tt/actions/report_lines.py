@@ -103,7 +103,7 @@ def unplaced_lines(verdict: Verdict, grid: GridId = GridId.STANDARD) -> list[Lin
         if grid is not GridId.STANDARD:
             message = Message("actions.findings.in_grid", grid=grid, what=message)
         lines.append(Line(message, Tone.INFO, first, grid=grid))
-    periods = sum(sum(lacking.values()) for lacking in verdict.unplaced.values())
+    periods = verdict.unplaced_periods
     return [heading("findings.unplaced", count=periods), *lines] if lines else []
 
 

@@ -45,6 +45,11 @@ class Verdict:
                     found.setdefault(name, {})[lesson] = lesson.periods - there
         return found
 
+    @property
+    def unplaced_periods(self) -> int:
+        """Once for each class."""
+        return sum(sum(lacking.values()) for lacking in self.unplaced.values())
+
 
 def check(school: School, timetable: Timetable) -> Verdict:
     week = set(school.slots)

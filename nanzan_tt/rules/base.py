@@ -221,6 +221,10 @@ def by_subject(lessons: Iterable[Lesson]) -> dict[str, list[Lesson]]:
     return grouped((lesson.subject, lesson) for lesson in lessons)
 
 
+def count_occurrences(lessons: Iterable[Lesson]) -> int:
+    return sum(len(lesson.blocks) for lesson in lessons)
+
+
 def classes_of(lessons: Iterable[Lesson]) -> list[str]:
     return list(dict.fromkeys(name for lesson in lessons for name in lesson.classes))
 

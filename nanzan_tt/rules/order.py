@@ -6,7 +6,17 @@ from itertools import pairwise, product
 
 from nanzan_tt.encoding import FALSE, Demand, Literal, Variables, ones
 from nanzan_tt.messages import Message
-from nanzan_tt.rules.base import CHOICE, CHOICE_BY_WEEK, Finding, Mistake, Rule, cells_of, classes_of, labels_of
+from nanzan_tt.rules.base import (
+    CHOICE,
+    CHOICE_BY_WEEK,
+    Finding,
+    Mistake,
+    Rule,
+    cells_of,
+    classes_of,
+    count_occurrences,
+    labels_of,
+)
 from nanzan_tt.rules.over_week import MeetingsADay, SpreadRule
 from nanzan_tt.school import WEEKS, Lesson, RuleRow, Slot
 from nanzan_tt.school.grouping import grouped
@@ -175,7 +185,7 @@ class AdjacentInDay(SpreadRule):
 
     def _most_a_day(self, lessons: Sequence[Lesson]) -> int:
         """Of occurrences. A subject's limit holds for those of its lessons that one class takes."""
-        most, subject = sum(len(lesson.blocks) for lesson in lessons), self.school.subjects[lessons[0].subject]
+        most, subject = count_occurrences(lessons), self.school.subjects[lessons[0].subject]
         is_limited = not (subject.by_week or self.row.by_week) and all(x.subject == subject.name for x in lessons)
         have_a_class = set(lessons[0].classes).intersection(*(lesson.classes for lesson in lessons))
         return min(most, subject.daily_limit) if is_limited and have_a_class else most

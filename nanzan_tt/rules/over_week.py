@@ -6,7 +6,7 @@ from itertools import combinations, product
 from math import ceil
 
 from nanzan_tt.encoding import FALSE, TRUE, Demand, Narrowing, Variables, ones
-from nanzan_tt.rules.base import Finding, GradeRule, Rule, cells_of, classes_of, labels_of
+from nanzan_tt.rules.base import Finding, GradeRule, Rule, cells_of, classes_of, count_occurrences, labels_of
 from nanzan_tt.school import Cell, Day, Lesson, Slot
 from nanzan_tt.school.schedule import Schedule
 
@@ -15,7 +15,7 @@ def limit_each_day(x: Variables, lessons: Sequence[Lesson], limit: int) -> None:
     """At most `limit` occurrences a day, and so at least what the other days cannot take."""
     starts = [literals for literals in x.starts_by_day(lessons).values() if literals]
     occurrences = sum(len(lesson.blocks) for lesson in lessons if x.has_all_blocks(lesson))
-    most = sum(len(lesson.blocks) for lesson in lessons)
+    most = count_occurrences(lessons)
     if most > limit == 1:
         x.model.spread(starts, occurrences, most)
     elif most > limit:
@@ -77,7 +77,7 @@ class SamePeriod(Rule):
     def encode(self, x: Variables, demand: Demand) -> None:
         rows = list(zip(*self.school.slots_by_day.values(), strict=True))
         for _, _, lessons in self.by_class_and_subject():
-            if sum(len(lesson.blocks) for lesson in lessons) > self.row.number:
+            if count_occurrences(lessons) > self.row.number:
                 for slots in rows:
                     demand.at_most(ones(x.during(lessons, *slots)), self.row.number)
 
@@ -139,7 +139,7 @@ class DaysBetween(SpreadRule):
         apart = self.row.number
         for lessons in self.groups() if apart else ():
             days = list(x.starts_by_day(lessons).values())
-            most = sum(len(lesson.blocks) for lesson in lessons)
+            most = count_occurrences(lessons)
             if most < 2:
                 continue
             if demand.is_must:
@@ -177,13 +177,13 @@ class NotBunched(SpreadRule):
 
     def lengths(self, lessons: Sequence[Lesson]) -> range:
         """Of the runs of days that the lessons could make, and that would be a miss."""
-        most = min(self.row.number, sum(len(lesson.blocks) for lesson in lessons), len(self.school.days) - 1)
+        most = min(self.row.number, count_occurrences(lessons), len(self.school.days) - 1)
         return range(max(2, self.fewest_days(lessons)), most + 1)
 
     def encode(self, x: Variables, demand: Demand) -> None:
         for lessons in filter(self.lengths, self.groups()):
             used = [x.model.any_of(starts) for starts in x.starts_by_day(lessons).values()]
-            most = sum(len(lesson.blocks) for lesson in lessons)
+            most = count_occurrences(lessons)
             clauses = []
             for length in self.lengths(lessons):
                 for first in range(len(used) - length + 1):

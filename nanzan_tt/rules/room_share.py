@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from nanzan_tt.encoding import Demand, Variables, ones
 from nanzan_tt.frozen import frozen_by_identity
-from nanzan_tt.rules.base import CHOICE, Finding, Rule, cells_of, labels_of
+from nanzan_tt.rules.base import CHOICE, Finding, Rule, cells_of, count_occurrences, labels_of
 from nanzan_tt.rules.room_plan import BROKEN, Request, RoomPlan
 from nanzan_tt.school import Lesson
 from nanzan_tt.school.schedule import Schedule
@@ -33,7 +33,7 @@ class RoomShare(Rule):
             parts = [(x, part) for x in chosen if not x.weekly_parts for part in x.parts]
             certain = sum(len(x.blocks) for x, part in parts if room in part.rooms)
             choosing = [x for x, part in parts if room in part.room_choice]
-            if (wanted := min(self.row.number - certain, sum(len(x.blocks) for x in choosing))) > 0:
+            if (wanted := min(self.row.number - certain, count_occurrences(choosing))) > 0:
                 yield name, list(dict.fromkeys(choosing)), wanted
 
     def encode(self, x: Variables, demand: Demand) -> None:

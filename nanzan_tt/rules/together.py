@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from nanzan_tt.encoding import TRUE, Demand, Literal, Variables, ones
-from nanzan_tt.rules.base import CHOICE, Finding, GradeRule, Rule, cells_of, classes_of, described
+from nanzan_tt.rules.base import CHOICE, Finding, GradeRule, Rule, cells_of, classes_of, count_occurrences, described
 from nanzan_tt.school import Cell, Lesson, School, Slot
 from nanzan_tt.school.grouping import grouped
 from nanzan_tt.school.schedule import Schedule
@@ -159,7 +159,7 @@ class SameTime(GroupRule):
 
     def encode(self, x: Variables, demand: Demand) -> None:
         for sides in self.sides():
-            occurrences = [sum(len(lesson.blocks) for lesson in side) for side in sides]
+            occurrences = [count_occurrences(side) for side in sides]
             leader = occurrences.index(max(occurrences))
             starting: dict[Slot, list[list[Literal]]] = {slot: [[] for _ in sides] for slot in self.school.slots}
             for index, side in enumerate(sides):
@@ -179,7 +179,7 @@ class SameTime(GroupRule):
             lessons = list(dict.fromkeys(chain(*sides)))
             occurrences = schedule.sure_occurrences(lessons)
             starts = self.school.in_order({occurrence.start for occurrence in occurrences})
-            if (over := len(starts) - max(sum(len(lesson.blocks) for lesson in side) for side in sides)) > 0:
+            if (over := len(starts) - max(count_occurrences(side) for side in sides)) > 0:
                 yield self.miss(cells_of(occurrences), over, lessons=described(lessons), slot=starts)
 
 

@@ -31,8 +31,7 @@ class Scoreboard:
 
     def show_unplaced(self) -> None:
         def tell(verdicts: list[Verdict]) -> None:
-            count = sum(sum(lacking.values()) for lacking in verdicts[0].unplaced.values())
-            self._effort.tell("best_partial", count=count, penalty=verdicts[0].penalty)
+            self._effort.tell("best_partial", count=verdicts[0].unplaced_periods, penalty=verdicts[0].penalty)
 
         self._show(tell)
 

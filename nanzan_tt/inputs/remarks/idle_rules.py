@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from nanzan_tt.inputs.remarks.lines import remark, row_of
 from nanzan_tt.messages import Message
 from nanzan_tt.rules import RULES, Rule, alternation, counts, daily, order, over_week, pupils, together, when
-from nanzan_tt.rules.base import GradeRule
+from nanzan_tt.rules.base import GradeRule, count_occurrences
 from nanzan_tt.rules.room_share import RoomShare
 from nanzan_tt.rules.workload import ClassRule, TeacherRule, TeamRule
 from nanzan_tt.school import STAGES, Lesson, Line, Per, RuleRow, School, Slot
@@ -190,7 +190,7 @@ def _periods(lessons: Iterable[Lesson]) -> int:
 
 
 def _occurrences(lessons: Iterable[Lesson]) -> int:
-    return sum(len(lesson.blocks) for lesson in lessons)
+    return count_occurrences(lessons)
 
 
 class _Rivals:

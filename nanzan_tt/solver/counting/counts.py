@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from nanzan_tt.messages import Message
 from nanzan_tt.messages.brief import Brief
-from nanzan_tt.rules.base import by_subject
+from nanzan_tt.rules.base import by_subject, count_occurrences
 from nanzan_tt.school import Day, Kind, Lesson, School, Timetable
 from nanzan_tt.school.time import spans
 from nanzan_tt.solver.counting.limits import limits_of, most_within
@@ -142,7 +142,7 @@ class Count:
 
     def _of_subjects(self, pool: Pool, lessons: list[Lesson]) -> Iterator[Shortage]:
         for subject, same in by_subject(lessons).items():
-            need, slots = sum(len(lesson.blocks) for lesson in same), self._slots_of(same)
+            need, slots = count_occurrences(same), self._slots_of(same)
             days, limit = sum(bool(day & slots) for day in self.openings.days), self._daily_limit(same[0])
             if need > days * limit:
                 message = Message("explain.count.days", who=pool.who, lesson=subject, need=need, have=days, limit=limit)

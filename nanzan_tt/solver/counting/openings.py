@@ -8,6 +8,7 @@ from enum import IntEnum
 from functools import cached_property, reduce
 from operator import and_, or_
 
+from nanzan_tt.rules.base import count_occurrences
 from nanzan_tt.rules.together import SameTime
 from nanzan_tt.rules.when import EndsDay, OnlyAt, StartsAt
 from nanzan_tt.school import Lesson, School, Slot, Timetable
@@ -95,7 +96,7 @@ class Openings:
         """For each lesson, itself and those that are on whenever it is."""
         found = [1 << number for number in range(len(self.lessons))]
         for sides in (sides for rule in musts_of(self.school, SameTime) for sides in rule.sides()):
-            most = max(sum(len(x.blocks) for x in side) for side in sides)
+            most = max(count_occurrences(side) for side in sides)
             alone = self.due(side[0] for side in sides if len(side) == 1)
             for lesson in alone:
                 leaders = (x for x in alone if len(x.blocks) == most and x.blocks[-1] >= lesson.blocks[0])
