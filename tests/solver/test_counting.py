@@ -135,6 +135,15 @@ COUNTS = {
         school(*each("ABC", "x", 1, "T"), *each("ABC", "y", 7), rules=[rule("ends_day", subjects="x")]),
         "T has 3 periods a week, but can teach in only 2. The open slots are Mon4, Tue4.",
     ),
+    "lessons that wait for another's days": (
+        school(
+            *each("AB", "x", 2),
+            *each("AB", "y", (2,), "T"),
+            limit=1,
+            rules=[rule("comes_before", subjects="x", partners="y")],
+        ),
+        "T has 4 periods a week, but can teach in only 3. The open slots are Tue2-4.",
+    ),
     "days and runs": (
         school(
             lesson("A", "x", 4, "T"), rules=[rule("teacher_max_days", number=1), rule("teacher_max_in_row", number=2)]

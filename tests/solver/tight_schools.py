@@ -10,7 +10,7 @@ from tests.tiny import PUPIL_RULES, lesson, school, subjects_of, two_part
 COUNTED_RULES = [
     *("only_at", "not_at", "starts_at", "same_time", "same_time_in_grade", "never_together", "at_once"),
     *("at_once_in_grade", "teacher_max_daily", "teacher_max_days", "teacher_max_in_row", "teacher_at_most"),
-    "ends_day",
+    *("ends_day", "comes_before"),
 ]
 OTHER_RULES = sorted(RULES.keys() - {*COUNTED_RULES, *PUPIL_RULES})
 
@@ -63,7 +63,7 @@ def _must(random, kind, tiny):
         for key, pool in pools.items()
         if key in rule.needs or (key in rule.takes and random.random() < 0.4)
     }
-    if "partners" in rule.needs:
+    if "partners" in rule.needs or kind == "comes_before":
         fields["partners"] = (random.choice([x for x in [*subjects, "none"] if x not in fields.get("subjects", ())]),)
     if "slots" in rule.needs or ("slots" in rule.takes and random.random() < 0.5):
         fields["slots"] = frozenset(random.sample(tiny.slots, 1 if kind == "not_at" else len(tiny.slots) - 1))

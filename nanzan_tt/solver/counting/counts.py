@@ -10,7 +10,7 @@ from typing import NamedTuple
 from nanzan_tt.messages import Message
 from nanzan_tt.messages.brief import Brief
 from nanzan_tt.rules.base import by_subject, count_occurrences
-from nanzan_tt.school import Day, Kind, Lesson, School, Timetable
+from nanzan_tt.school import Day, Lesson, School, Timetable
 from nanzan_tt.school.time import spans
 from nanzan_tt.solver.counting.limits import limits_of, most_within
 from nanzan_tt.solver.counting.matching import bits, crowd, heavy_cliques
@@ -135,15 +135,10 @@ class Count:
             notes = [Message(f"explain.count.limit.{per}", number=number) for per, number in limits.items()]
             yield self._shortage(pool, lessons, have, slots, *notes)
 
-    def _daily_limit(self, lesson: Lesson) -> int:
-        """A limit that looks inside alternating lessons does not see their joint name."""
-        subject = self._school.subjects[lesson.subject]
-        return self._school.periods if subject.by_week and lesson.kind is Kind.ALTERNATING else subject.daily_limit
-
     def _of_subjects(self, pool: Pool, lessons: list[Lesson]) -> Iterator[Shortage]:
         for subject, same in by_subject(lessons).items():
             need, slots = count_occurrences(same), self._slots_of(same)
-            days, limit = sum(bool(day & slots) for day in self.openings.days), self._daily_limit(same[0])
+            days, limit = sum(bool(day & slots) for day in self.openings.days), self.openings.daily_limit(same[0])
             if need > days * limit:
                 message = Message("explain.count.days", who=pool.who, lesson=subject, need=need, have=days, limit=limit)
                 yield Shortage(message, same[0].origin.cell("periods"), same, self._times(slots))
@@ -155,7 +150,7 @@ class Count:
         most: Counter[int] = Counter()  # a day, by the slots at which it can be had
         for same in groups:
             blocks = sorted((length for x in same for length in x.blocks), reverse=True)
-            most[self._slots_of(same)] += sum(blocks[: self._daily_limit(same[0])]) * pool.takes[same[0]]
+            most[self._slots_of(same)] += sum(blocks[: self.openings.daily_limit(same[0])]) * pool.takes[same[0]]
         have, limited = 0, []
         for name, day in zip(self._school.days, self.openings.days, strict=True):
             room = sum((own & slots & day).bit_count() for own in places)

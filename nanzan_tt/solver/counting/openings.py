@@ -6,12 +6,14 @@ A set of slots or of lessons is the bits of an integer, since every search begin
 from collections.abc import Collection, Iterable
 from enum import IntEnum
 from functools import cached_property, reduce
+from itertools import product
 from operator import and_, or_
 
 from nanzan_tt.rules.base import count_occurrences
+from nanzan_tt.rules.order import ComesBefore
 from nanzan_tt.rules.together import SameTime
 from nanzan_tt.rules.when import EndsDay, OnlyAt, StartsAt
-from nanzan_tt.school import Lesson, School, Slot, Timetable
+from nanzan_tt.school import Kind, Lesson, School, Slot, Timetable
 from nanzan_tt.solver.counting.matching import bits
 from nanzan_tt.solver.counting.pools import Pool, musts_of, pools_of
 
@@ -50,6 +52,7 @@ class Openings:
         if depth >= Depth.OTHER_LESSONS:
             self._keep_to_the_end_of_the_day()
             self._make_way()
+            self._keep_the_order()
 
     def mask(self, slots: frozenset[Slot]) -> int:
         if slots not in self._masks:
@@ -73,6 +76,11 @@ class Openings:
 
     def is_unfinished(self, lesson: Lesson) -> bool:
         return self._pinned.get(lesson, 0).bit_count() < lesson.periods
+
+    def daily_limit(self, lesson: Lesson) -> int:
+        """A limit that looks inside alternating lessons does not see their joint name."""
+        subject = self.school.subjects[lesson.subject]
+        return self.school.periods if subject.by_week and lesson.kind is Kind.ALTERNATING else subject.daily_limit
 
     def places(self, pool: Pool) -> list[int]:
         return [self.week & ~self.mask(closed) for closed in pool.closed]
@@ -165,6 +173,21 @@ class Openings:
                     early = (((1 << (slots & day).bit_length()) - 1 >> lesson.blocks[0]) & day for day in self.days)
                     self._narrow(lesson, ~union(early))
                     self._narrowed_by[self.number[lesson]] |= self.set_of(own)
+
+    def _keep_the_order(self) -> None:
+        """A lesson that comes after another leaves it the periods and days that it needs, and the other way round."""
+        for first, second in (pair for rule in musts_of(self.school, ComesBefore) for pair in rule.pairs()):
+            for early, late in product(self.due(first), self.due(second)):
+                self._narrow(late, -2 << self._furthest_needed(early, from_the_end=False))
+                self._narrow(early, (1 << self._furthest_needed(late, from_the_end=True)) - 1)
+                self._narrowed_by[self.number[late]] |= self.set_of([early])
+                self._narrowed_by[self.number[early]] |= self.set_of([late])
+
+    def _furthest_needed(self, lesson: Lesson, from_the_end: bool) -> int:
+        """The slot that it reaches when it takes all that it can from one end of the week."""
+        step, most = -1 if from_the_end else 1, self.daily_limit(lesson) * lesson.blocks[0]
+        taken = [x for day in self.days[::step] for x in list(bits(self.open[lesson] & day))[::step][:most]]
+        return taken[: lesson.periods][-1] if taken else 0
 
     def _make_way(self) -> None:
         for lesson, slots in self._pinned.items():
