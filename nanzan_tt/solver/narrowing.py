@@ -52,7 +52,6 @@ class Narrowing:
         self._let_off(self._of(Blame.PUPIL))
         if not shortage:
             self.to_few_classes(Blame.LESSON, Blame.CELL)
-        # Rules go first, because each one gone makes all later questions smaller.
         order = sorted(self.kept, key=lambda x: (x.blame is not Blame.RULE, x.of in own, x.blame is not Blame.LESSON))
         for _, alike in groupby(order, key=lambda x: (x.blame, x.of in own)):
             self._shrink([[cause] for cause in alike])
@@ -70,20 +69,21 @@ class Narrowing:
     def to_few_classes(self, *blames: Blame) -> None:
         """Most conflicts are within one grade or class, and a question on that alone is the quickest."""
         school = self._puzzle.school
-        by_grade = partial(self._groups, blames, lambda name: school.classes[name].grade)
-        is_narrower = self._to_impossible_part(NEWEST_MUSTS)
-        if not self._to_one_of(by_grade()):
-            if not (is_narrower or self._to_impossible_part()):
-                # Without some subjects no class is full, and questions are quick again.
-                self._shrink(list(grouped((self._lesson_of(x).subject, x) for x in self._of(*blames)).values()))
-            self._shrink(by_grade())
+        by_grade = partial(self._groups, blames, lambda x: school.classes[self._class_of(x)].grade)
+        is_small = self._to_impossible_part(NEWEST_MUSTS)
+        is_small = self._to_one_of(by_grade()) or is_small or self._to_impossible_part()
+        if is_small:  # rules go first, because each one gone makes all later questions smaller
+            self._shrink([[cause] for cause in self._of(Blame.RULE)])
+        # Without some subjects no class is full, and questions are quick again.
+        self._shrink(self._groups(blames, lambda x: self._lesson_of(x).subject))
+        self._shrink(by_grade())
         self._let_off(self._unrelated())
-        if not self._to_one_of(classes := self._groups(blames, str)):
+        if not self._to_one_of(classes := self._groups(blames, self._class_of)):
             self._shrink(classes)
         self._let_off(self._unrelated())
 
-    def _groups(self, blames: Sequence[Blame], key: Callable[[str], object]) -> list[list[Cause]]:
-        groups = grouped((key(self._class_of(cause)), cause) for cause in self._of(*blames))
+    def _groups(self, blames: Sequence[Blame], key: Callable[[Cause], object]) -> list[list[Cause]]:
+        groups = grouped((key(cause), cause) for cause in self._of(*blames))
         return sorted(groups.values(), key=lambda group: any(x.of in self._own for x in group))
 
     def _to_one_of(self, groups: list[list[Cause]]) -> bool:

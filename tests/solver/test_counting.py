@@ -142,7 +142,7 @@ COUNTS = {
             limit=1,
             rules=[rule("comes_before", subjects="x", partners="y")],
         ),
-        "T has 4 periods a week, but can teach in only 3. The open slots are Tue2-4.",
+        "T has 4 periods a week, but can teach in only 2. The open slots are Tue3-4.",
     ),
     "days and runs": (
         school(
