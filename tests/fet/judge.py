@@ -71,6 +71,7 @@ def with_locks(original, exported):
 
 def run(data, seconds=20, seed=1):
     """Let `fet-cl` make a timetable of the file. It may search for ever in a wrong one, so it is stopped."""
+    seconds = max(2, seconds)  # it counts ticks of the clock, so one second may be over at once
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "school.fet").write_bytes(data)

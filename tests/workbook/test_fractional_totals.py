@@ -4,7 +4,8 @@ import shutil
 
 import pytest
 
-from nanzan_tt.workbook.template import build, canvas
+from nanzan_tt.workbook import palette
+from nanzan_tt.workbook.template import build
 from tests.workbook.books import Desk, records
 from tests.workbook.test_in_libreoffice import at, convert, read_html
 
@@ -27,4 +28,4 @@ def test_they_add_the_hours_as_typed_and_turn_red_only_if_the_week_cannot_hold_t
     sheets = read_html(tmp_path / "out" / "book.html")
     fits, over = at(sheets["クラス"], "K5"), at(sheets["クラス"], "K6")
     assert (fits.text, over.text, at(sheets["教員"], "E8").text) == ("16.01", "16.61", "8.02")
-    assert fits.fill == canvas.MINT != over.fill
+    assert fits.fill == palette.MINT != over.fill

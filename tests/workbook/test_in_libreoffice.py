@@ -14,14 +14,15 @@ from nanzan_tt.formats.csv_tables import example_records
 from nanzan_tt.inputs.tables import RULES
 from nanzan_tt.messages import text
 from nanzan_tt.school import Cell, CellRef, GridId, Line, Tone
+from nanzan_tt.workbook import palette
 from nanzan_tt.workbook.grids.sheet import Grid
-from nanzan_tt.workbook.template import build, canvas
+from nanzan_tt.workbook.template import build
 from tests.workbook.books import LESSONS, WORDS, Desk, cell, made_from, ours, records
 from tests.workbook.test_looks import FORMAT_1, broken_parts, click_restores, lists_at
 
 pytestmark = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 
-FILL = {tone: look["bg_color"] for tone, look in canvas.MARKS.items()}
+FILL = {tone: look["bg_color"] for tone, look in palette.MARKS.items()}
 PLACED = {"1-1 月1": "算数", "1-1 月2": "図音", "1-2 火1": "音図", "1-2 火2": "算数", "2-1 水1": "算数"}
 
 
@@ -175,22 +176,22 @@ def test_report_marks_come_before_locks_and_locks_before_subjects(seen):
     assert at(grid, "C6") == ("算数", FILL[Tone.WISH], False)
     assert at(grid, "C8") == ("", FILL[Tone.SUGGESTION], False)
     assert at(grid, "D8") == ("図工", "", True)  # its mark went when it was typed over
-    assert at(grid, "B3").fill == at(grid, "C5").fill in canvas.SUBJECT_FILLS
-    assert [at(grid, address).fill == canvas.CLOSED for address in ("B10", "D10")] == [True, False]
+    assert at(grid, "B3").fill == at(grid, "C5").fill in palette.SUBJECT_FILLS
+    assert [at(grid, address).fill == palette.CLOSED for address in ("B10", "D10")] == [True, False]
     assert at(sheets["授業"], "B6") == ("図音", FILL[Tone.ERROR], False)
 
 
 def test_marks_and_locks_follow_their_class(seen):
     grid = seen[columns_swapped][1]["時間割"]
     assert at(grid, "B8") == ("算数", FILL[Tone.WISH], False)
-    assert at(grid, "D2") == ("算数", canvas.SUBJECT_FILLS[0], False)
-    assert at(grid, "D10").fill == canvas.CLOSED
+    assert at(grid, "D2") == ("算数", palette.SUBJECT_FILLS[0], False)
+    assert at(grid, "D10").fill == palette.CLOSED
 
 
 def test_mistakes_show_while_typing(seen):
     grid = seen[typing][1]["時間割"]
     assert at(grid, "B4") == ("算教", FILL[Tone.ERROR], False)
-    assert {at(grid, address).fill for address in ("D2", "D4", "D8")} == {canvas.TOO_MANY["bg_color"]}
+    assert {at(grid, address).fill for address in ("D2", "D4", "D8")} == {palette.TOO_MANY["bg_color"]}
     assert at(grid, "B10").fill == FILL[Tone.MUST]  # outside the class's day
     assert at(grid, "C2").fill == FILL[Tone.MUST]  # 鈴木 has an × there
     assert at(grid, "B6") == at(grid, "C6") == ("体育", "", True)  # a joint lesson is no clash
@@ -200,7 +201,7 @@ def test_mistakes_show_while_typing(seen):
 def test_a_week_says_when_it_is_out_of_date_and_keeps_its_swimming_marks(seen):
     for scene, outdated in ((weeks, ["B週"]), (typing, ["A週", "B週", "A週(水泳)"])):
         sheets = {name: seen[scene][1][name] for name in ("A週", "B週", "A週(水泳)")}
-        assert [name for name, rows in sheets.items() if at(rows, "B1").fill == canvas.AMBER] == outdated
+        assert [name for name, rows in sheets.items() if at(rows, "B1").fill == palette.AMBER] == outdated
         assert [name for name, rows in sheets.items() if "古く" in at(rows, "A12").text] == outdated
         assert at(sheets["A週(水泳)"], "B2").fill == FILL[Tone.MOVED]
 
@@ -267,7 +268,7 @@ def test_drop_downs_offer_the_lessons_of_the_class_and_every_name(seen):
 def test_totals_turn_red_when_over(seen):
     sheets = seen[overfull][1]
     assert at(sheets["クラス"], "K5") == ("12", FILL[Tone.MUST], False)
-    assert at(sheets["クラス"], "K7") == ("4", canvas.MINT, False)
+    assert at(sheets["クラス"], "K7") == ("4", palette.MINT, False)
     assert at(sheets["教員"], "E6") == ("9", FILL[Tone.MUST], False)
 
 
@@ -317,12 +318,12 @@ def test_a_click_mends_what_cutting_and_deleting_did(tmp_path, open_in_excel, ve
     sheets = read_html(tmp_path / "out" / "book.html")
     grid = sheets["時間割"]
     assert (at(grid, "B2").text, at(grid, "B2").locked) == ("図音", True)
-    assert at(grid, "B10").fill == canvas.CLOSED and "#" not in "".join(shown.text for shown in grid[11])
+    assert at(grid, "B10").fill == palette.CLOSED and "#" not in "".join(shown.text for shown in grid[11])
     for name, rows in sheets.items():
         if name in [each.render("ja") for each in GridId]:
             fills = {shown.fill for row in rows[2:] for shown in row}
-            assert canvas.CLOSED in fills and FILL[Tone.MUST] not in fills, name
-            assert name == "B週(水泳)" or canvas.SUBJECT_FILLS[0] in fills, name
+            assert palette.CLOSED in fills and FILL[Tone.MUST] not in fills, name
+            assert name == "B週(水泳)" or palette.SUBJECT_FILLS[0] in fills, name
 
 
 @pytest.mark.slow
