@@ -25,6 +25,14 @@ def literals_of(periods: Iterable[tuple[int, Literal]]) -> list[Literal]:
     return [literal for _, literal in periods]
 
 
+def busy_among(open_periods: OpenPeriods, slots: Iterable[Slot]) -> BusyPeriods:
+    busy: BusyPeriods = {day: [] for day in open_periods}
+    for day, period in sorted(slots):
+        if period in open_periods.get(day, ()):
+            busy[day].append(period)
+    return busy
+
+
 class Shortfall(NamedTuple):
     """Misses in one person's week, with the slots to mark and the fields of the message."""
 
@@ -112,10 +120,7 @@ class WorkloadRule(Rule):
     def _check_in(self, schedule: Schedule, name: str, week: str) -> list[tuple[Shortfall, list[Cell]]]:
         held = self.busy_cells(schedule, name, week)
         open_periods = self.open_periods(name)
-        busy: BusyPeriods = {day: [] for day in open_periods}
-        for day, period in sorted(slot for slot, _ in held):
-            if period in open_periods.get(day, ()):
-                busy[day].append(period)
+        busy = busy_among(open_periods, (slot for slot, _ in held))
         return [(found, self.cells_at(name, found.slots, held)) for found in self.check_week(busy, open_periods)]
 
     def cells_at(self, name: str, slots: list[Slot], held: list[tuple[Slot, list[Cell]]]) -> list[Cell]:

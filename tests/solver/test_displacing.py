@@ -6,9 +6,9 @@ import pytest
 from nanzan_tt.checker import check
 from nanzan_tt.school import Room
 from nanzan_tt.solver import Effort, Status
-from nanzan_tt.solver.engine import Answer, Attempt, Loaded, run
+from nanzan_tt.solver.engine import Attempt, Loaded, run
 from nanzan_tt.solver.guessing import Guessing, WishfulGuessing
-from nanzan_tt.solver.problem import build, musts_only, timetable_of
+from nanzan_tt.solver.problem import build, musts_only, timetable_with
 from nanzan_tt.solver.tactics import FROM_A_HINT
 from tests.tiny import lesson, rule, school
 
@@ -25,10 +25,7 @@ def full(*rules, limit=9):
 
 
 def verdict_on(tiny, x, guess):
-    values = [0] * x.model.size.variables
-    for literal, _ in guess:
-        values[literal] = 1
-    return check(tiny, timetable_of(x, Answer(Status.FOUND, tuple(values))))
+    return check(tiny, timetable_with(x, {literal for literal, _ in guess}.__contains__))
 
 
 def with_full_rooms():

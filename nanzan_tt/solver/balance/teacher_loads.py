@@ -6,14 +6,13 @@ from functools import cache
 from itertools import chain
 
 from nanzan_tt.rules import Finding
-from nanzan_tt.rules.workload import OpenPeriods, TeacherRule, TeamRule
+from nanzan_tt.rules.workload import OpenPeriods, TeacherRule, TeamRule, busy_among
 from nanzan_tt.school import School
 from nanzan_tt.school.changes import DatedSlot
 from nanzan_tt.school.dated_lessons import DatedLesson, Role
 from nanzan_tt.school.dated_week import slot_of
 from nanzan_tt.school.grouping import grouped
 from nanzan_tt.solver.balance.week_musts import Judgement, Load, Missed, judged, missed
-from nanzan_tt.solver.dated.musts import busy_among
 
 
 class TeacherLoads:

@@ -1,6 +1,6 @@
 """The musts of a dated week: those that a plan may bend to save a lesson, and asking the others about one change."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 from functools import cache, lru_cache
 
@@ -9,7 +9,7 @@ from nanzan_tt.rules import Rule, daily, over_week, pupils
 from nanzan_tt.rules.counts import CountRule
 from nanzan_tt.rules.order import TravelGap
 from nanzan_tt.rules.when import OnlyAt, StartsAt
-from nanzan_tt.rules.workload import BusyPeriods, OpenPeriods, TeacherRule, TeamRule
+from nanzan_tt.rules.workload import OpenPeriods, TeacherRule, TeamRule, busy_among
 from nanzan_tt.school import Lesson, Per, School, Slot
 from nanzan_tt.school.calendar import monday_of
 from nanzan_tt.school.changes import DatedSlot
@@ -32,14 +32,6 @@ LAST_TO_BEND = (daily.TeacherMaxInRow,)  # only where the lesson would otherwise
 
 def allows(rule: OnlyAt | StartsAt, block: Sequence[Slot]) -> bool:
     return block[0] in rule.row.slots if isinstance(rule, StartsAt) else all(map(rule.allowed, block))
-
-
-def busy_among(open_periods: OpenPeriods, slots: Iterable[Slot]) -> BusyPeriods:
-    busy: BusyPeriods = {day: [] for day in open_periods}
-    for day, period in sorted(slots):
-        if period in open_periods[day]:
-            busy[day].append(period)
-    return busy
 
 
 def _lesson_musts(school: School) -> list[Rule]:
