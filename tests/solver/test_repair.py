@@ -3,6 +3,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from nanzan_tt.checker import check
+from nanzan_tt.encoding import Model
 from nanzan_tt.school import Cell, Slot
 from nanzan_tt.solver import Effort, Status
 from nanzan_tt.solver import repair as repairing
@@ -14,6 +15,7 @@ from nanzan_tt.solver.problem import build, musts_only
 from nanzan_tt.solver.repair import repair
 from nanzan_tt.solver.repair.branching import Branching
 from nanzan_tt.solver.repair.changes import Changes, Damage
+from nanzan_tt.solver.repair.cliques import Cliques
 from nanzan_tt.solver.repair.descent import Descent
 from nanzan_tt.solver.repair.relaxation import Relaxation
 from tests.example import example, example_week, with_away
@@ -66,7 +68,10 @@ def branching_for(school, week):
     changes = Changes(x, Damage(Board(school, week), [], set(school.lessons), {}), week)
     x.model.tighten()
     relaxation = Relaxation(Loaded(x.model), changes.cost, 1, lambda: None)
-    return Branching(relaxation, changes.sizes(), relaxation.start(literal for literal, _ in changes.start))
+    sizes = changes.sizes()
+    return Branching(
+        relaxation, Cliques(x.model, sizes), sizes, relaxation.start(literal for literal, _ in changes.start)
+    )
 
 
 @pytest.mark.slow
@@ -85,15 +90,36 @@ def test_the_scout_never_rules_out_the_least_repair(data):
     assert branching.bound <= least
 
 
-def test_branching_proves_more_than_the_lp_alone():
-    # Each two of the three lessons share a teacher. Halves of them would fit the first two periods.
-    held = [lesson("A", "x", 1, "T U"), lesson("B", "x", 1, "U V"), lesson("C", "x", 1, "V T")]
-    tiny = school(*held, days=1, periods=3)
-    branching = branching_for(tiny, grid(tiny, A="x", B="x", C="x"))
+def ring(teachers):
+    """Each lesson shares a teacher with the next, and all are in the first period. Halves would fit the first two."""
+    pairs = zip(teachers, teachers[1:] + teachers[0], strict=True)
+    tiny = school(*(lesson(x.lower(), "x", 1, f"{x} {y}") for x, y in pairs), days=1, periods=3)
+    return branching_for(tiny, grid(tiny, **dict.fromkeys(teachers.lower(), "x")))
+
+
+def test_three_lessons_that_exclude_one_another_are_counted_without_branching():
+    branching = ring("TUV")
     branching.dive(0, lambda: None)
-    assert branching.bound == 3
-    branching.dive(6, lambda: None)
     assert branching.bound == 4
+
+
+def test_branching_proves_more_than_the_lp_alone():
+    branching = ring("TUVWX")
+    branching.dive(0, lambda: None)
+    assert branching.bound == 5
+    branching.dive(6, lambda: None)
+    assert branching.bound == 6
+
+
+def test_options_that_are_taken_together_are_no_clique():
+    model = Model()
+    first, twin, second, third = options = [model.new_variable() for _ in range(4)]
+    model.bound([(first, 1), (twin, -1)], 0, 0)
+    for pair in ((first, second), (twin, third), (second, third)):
+        model.count(pair, 0, 1)
+    cliques, halves = Cliques(model, options), dict.fromkeys(options, 0.5)
+    assert list(cliques.overfull(halves)) == [(first, second, third)]
+    assert not list(cliques.overfull(halves))
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -12,11 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from nanzan_tt.encoding import Literal
+from nanzan_tt.solver.repair.cliques import Clique, Cliques
 from nanzan_tt.solver.repair.relaxation import Numbers, Point, Relaxation
 
-_FIRST_STEPS = 500
+_FIRST_ROUNDS = 3  # each with the cliques that the last one showed
+_FIRST_STEPS = 200
 _STEPS = 80  # for a branch, which starts where its parent stands
 _WIDTH = 8  # branches that are solved at once
+_SEARCHED_FOR_CLIQUES = 3  # branches of a level
 _MOST_OPEN = 300
 _LEAST_DOUBT = 0.04  # below which an option is as good as decided
 _HALF_LEANING = 4.0  # changes above the best of its level, at which a branch counts half
@@ -33,9 +36,10 @@ class _Branch(NamedTuple):
 
 
 class Branching:
-    def __init__(self, relaxation: Relaxation, sizes: Mapping[Literal, int], start: Point) -> None:
-        """`sizes` has the number of cells of each option to decide on."""
+    def __init__(self, relaxation: Relaxation, cliques: Cliques, sizes: Mapping[Literal, int], start: Point) -> None:
+        """`sizes` has the options to decide on. The larger are decided sooner."""
         self._relaxation = relaxation
+        self._cliques = cliques
         self._options = np.array(list(sizes), np.intp)
         self._sizes = np.array(list(sizes.values()), np.float32)
         self._leanings = np.zeros(len(sizes), np.float32)
@@ -60,8 +64,9 @@ class Branching:
 
     def dive(self, levels: int, look: Callable[[], None]) -> None:
         """`look` is called often, and may raise."""
-        if self._open and not self._open[0].decided:
-            self._replace([self._open[0]], [self._open[0]], _FIRST_STEPS, look)
+        for _ in range(_FIRST_ROUNDS):
+            if root := [branch for branch in self._open if not branch.decided]:
+                self._replace(root, root, _FIRST_STEPS, look)
         for _ in range(levels):
             if not (parents := self._parents()):
                 return
@@ -102,11 +107,22 @@ class Branching:
             level.append(_Branch(max(child.bound, bound), estimate, child.decided, point))
             leaning = point.values[self._options] / (1 + (bound - best) / _HALF_LEANING)
             np.maximum(self._leanings, leaning, out=self._leanings)
+        self._add_cliques(sorted(level, key=lambda branch: branch.bound)[:_SEARCHED_FOR_CLIQUES])
         gone = {parent.decided for parent in parents}
         self._level = list(filter(self._is_open, level))
         older = sorted((branch for branch in self._open if branch.decided not in gone), key=lambda x: x.bound)
         self._forgotten = min([self._forgotten, *(branch.bound for branch in older[_MOST_OPEN:])])
         self._open = older[:_MOST_OPEN] + self._level
+
+    def _add_cliques(self, branches: list[_Branch]) -> None:
+        found: list[Clique] = []
+        for point in (branch.point for branch in branches):
+            undecided = self._options[self._doubt(point) > _LEAST_DOUBT]
+            found += self._cliques.overfull(
+                dict(zip(undecided.tolist(), point.values[undecided].tolist(), strict=True))
+            )
+        if found:
+            self._relaxation.add(found)
 
     def _is_open(self, branch: _Branch) -> bool:
         return branch.bound <= self._ceiling - 1 + _ROUNDING

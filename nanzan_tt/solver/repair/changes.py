@@ -43,9 +43,9 @@ class Changes:
         return self.count + times(self.x.changes_from(self._precious), precious_weight)
 
     def sizes(self) -> dict[Literal, int]:
-        """How many cells each option has that is due, or in the grid."""
+        """How many periods of classes and teachers each option takes that is due, or in the grid."""
         return {
-            literal: len(slots) * len(entry.lesson.classes)
+            literal: len(slots) * (len(entry.lesson.classes) + len(entry.lesson.teachers))
             for literal, entry, slots in self._options
             if literal != TRUE and (entry.lesson in self._due or literal in self._in_grid)
         }

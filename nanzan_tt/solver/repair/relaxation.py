@@ -6,6 +6,7 @@ for each set of decisions.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,17 +40,35 @@ class Relaxation:
                 rows.append([x if weight > 0 else ~x for x, weight in weights.items() for _ in range(abs(weight))])
                 lows.append(low - constant)
                 highs.append(high - constant)
-        columns: list[list[int]] = [[] for _ in maxima]
-        for index, row in enumerate(rows):
-            for x in row:
-                columns[max(x, ~x)].append(index if x >= 0 else ~index)
-        self._by_row, self._by_column = _Adder(rows, len(columns)), _Adder(columns, len(rows))
+        self._sums = _Matrix(rows, len(maxima))
+        self._cliques: list[Sequence[Literal]] = []
+        self._in_cliques = np.array([TRUE], np.intp)
+        self._of_cliques: _Matrix | None = None  # over those variables alone
         weights, self._constant = fold(cost)
         self._cost = _column([weights.get(x, 0) for x in range(len(maxima))])
         self._low, self._high, self._maxima = _column(lows), _column(highs), _column(maxima)
-        pace = _PRICE_PACE * usual_cost
-        self._value_step = _column([1 / (pace * max(1, len(column))) for column in columns])
-        self._price_step = _column([pace / len(row) for row in rows])
+        self._pace = _PRICE_PACE * usual_cost
+        self._value_step = self._value_steps(self._sums.uses)
+        self._price_step = self._price_steps(rows)
+
+    def add(self, cliques: Sequence[Sequence[Literal]]) -> None:
+        """At most one variable of each is true. They have a matrix of their own, which is quick to make again."""
+        self._cliques += cliques
+        places = {x: index for index, x in enumerate(sorted(set(chain(*self._cliques))))}
+        self._in_cliques = np.array(list(places), np.intp)
+        self._of_cliques = _Matrix([[places[x] for x in clique] for clique in self._cliques], len(places))
+        uses = self._sums.uses.copy()
+        uses[self._in_cliques] += self._of_cliques.uses
+        self._value_step = self._value_steps(uses)
+        self._low = np.concatenate([self._low, _column([0] * len(cliques))])
+        self._high = np.concatenate([self._high, _column([1] * len(cliques))])
+        self._price_step = np.concatenate([self._price_step, self._price_steps(cliques)])
+
+    def _value_steps(self, uses: Numbers) -> Numbers:
+        return (1 / (self._pace * np.maximum(1, uses))).astype(np.float32)
+
+    def _price_steps(self, rows: Sequence[Sequence[Literal]]) -> Numbers:
+        return _column([self._pace / len(row) for row in rows])
 
     def start(self, held: Iterable[Literal]) -> Point:
         values = np.zeros(len(self._maxima), np.float32)
@@ -71,7 +90,8 @@ class Relaxation:
             most[[~x for x in literals if x < 0], index] = 0
         low *= price_step
         high *= price_step
-        values, prices = (np.stack(arrays, 1) for arrays in zip(*starts, strict=True))
+        values = np.stack([start.values for start in starts], 1)
+        prices = np.stack([np.pad(start.prices, (0, len(low) - len(start.prices))) for start in starts], 1)
         for step in range(steps):
             look()
             if not (since := step % _STEPS_BETWEEN_RESTARTS):
@@ -94,11 +114,34 @@ class Relaxation:
         points = map(Point, values.T.copy(), prices.T.copy())
         return list(zip(points, self._bounds(prices.astype(np.float64), least, most), strict=True))
 
+    def _by_row(self, values: Numbers) -> Numbers:
+        totals = self._sums.by_row(values)
+        if not self._of_cliques:
+            return totals
+        return np.concatenate([totals, self._of_cliques.by_row(values[self._in_cliques])])
+
+    def _by_column(self, prices: NDArray[Any]) -> NDArray[Any]:
+        of_sums = len(prices) - len(self._cliques)
+        totals = self._sums.by_column(prices[:of_sums])
+        if self._of_cliques:
+            totals[self._in_cliques] += self._of_cliques.by_column(prices[of_sums:])
+        return totals
+
     def _bounds(self, prices: NDArray[np.float64], least: Numbers, most: Numbers) -> list[float]:
         """Lagrange's bound holds for any prices, however rough."""
         reduced = self._by_column(prices) + self._cost
         paid = np.maximum(prices * self._low, prices * self._high).sum(0)
         return list(map(float, self._constant + np.minimum(reduced * least, reduced * most).sum(0) - paid))
+
+
+class _Matrix:
+    def __init__(self, rows: list[list[Literal]], variables: int) -> None:
+        columns: list[list[int]] = [[] for _ in range(variables)]
+        for index, row in enumerate(rows):
+            for x in row:
+                columns[max(x, ~x)].append(index if x >= 0 else ~index)
+        self.by_row, self.by_column = _Adder(rows, variables), _Adder(columns, len(rows))
+        self.uses = _column(list(map(len, columns)))
 
 
 class _Adder:

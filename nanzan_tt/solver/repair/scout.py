@@ -10,6 +10,7 @@ from nanzan_tt.encoding import Literal, Model, Terms
 from nanzan_tt.solver.engine import Answer, Attempt, Loaded
 from nanzan_tt.solver.guessing import SECONDS_BEFORE_LOADING, looking_at
 from nanzan_tt.solver.repair.changes import Changes
+from nanzan_tt.solver.repair.cliques import Cliques
 from nanzan_tt.solver.stop import Interrupted
 
 if TYPE_CHECKING:
@@ -64,4 +65,7 @@ class Scout:
         look()
         usual_cost = 1 + _PRECIOUS_WEIGHT * self._changes.share_of_precious
         relaxation = Relaxation(Loaded(self.musts), self._cost, usual_cost, look)
-        return Branching(relaxation, self._changes.sizes(), relaxation.start(x for x, _ in self._changes.start))
+        sizes = self._changes.sizes()
+        return Branching(
+            relaxation, Cliques(self.musts, sizes), sizes, relaxation.start(x for x, _ in self._changes.start)
+        )
