@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from nanzan_tt.encoding import Model, Terms
 from nanzan_tt.solver.effort import Effort
-from nanzan_tt.solver.engine import Answer, Attempt, Loaded, race, run, side_by_side
+from nanzan_tt.solver.engine import CORES, Answer, Attempt, Loaded, race, run, side_by_side
 from nanzan_tt.solver.guessing import Guessing
 from nanzan_tt.solver.neighbourhoods import Neighbourhoods
 from nanzan_tt.solver.solution import Status
@@ -20,6 +20,7 @@ T = TypeVar("T")
 UNLIMITED = float("inf")
 
 _FIRST_WORK = 0.3
+_LATER_PERFECT_TRIES = 4
 _WORK_A_PART = 0.05
 _WORK_A_GUESS = 0.4
 _TO_FIND = (LOCAL, PLAIN, WITH_LP, PLAIN, LOCAL, PLAIN)
@@ -67,6 +68,7 @@ class Search:
         self._wishful = wishful
         self._easing = easing
         self._impossible = False
+        self._perfect: Loaded | None = None  # the model at the first bound, while that is undecided
         self._rounds_run = 0  # a later `find` goes on from there
         self._lacks_wishes = False  # a stop came between finding `best` and completing it, so it has no `value`
         self._seeds = count(effort.seed * 1000 + 1)
@@ -98,11 +100,8 @@ class Search:
     def _find(self, most_work: float) -> None:
         effort, until, load = self.effort, self.effort.give_up_at, cache(self._load)
         if not self._rounds_run and self.model.range_of(self.objective)[1] > self.bound:
-            # Most schools can meet every wish, and asking for that outright is the fastest way to the best answer.
-            perfect = self._load(self._at_most(self.bound))
-            answer = run(self._attempt(perfect, FROM_A_HINT, _FIRST_WORK, self._hint), until, effort)
-            self.bound += answer.status is Status.IMPOSSIBLE
-            self.best = answer if answer.values else None
+            self._perfect = self._load(self._at_most(self.bound))
+            self._ask_for_perfect(CORES, until)
         for number, (tactic, work) in islice(enumerate(_rounds(_TO_FIND)), self._rounds_run, None):
             if self.status is not Status.UNKNOWN or work > most_work or effort.is_past(until):
                 break
@@ -127,6 +126,20 @@ class Search:
             if self._easing and self.status is Status.UNKNOWN and (eased := self._easing(work)):
                 self._take_first(run(self._attempt(load(self._musts), FROM_A_HINT, work, eased), until, effort))
 
+    def _ask_for_perfect(self, tries: int, until: float) -> None:
+        """Most schools can meet every wish, and asking for that outright is the fastest way to the best answer.
+
+        In a large one it succeeds soon or never, so several short tries do better than a long one.
+        """
+        if not (perfect := self._perfect):
+            return
+        attempts = [Attempt(perfect, FROM_A_HINT, _FIRST_WORK, x, self._hint) for x in islice(self._seeds, tries)]
+        for answer in race(attempts, until, self.effort, self._tell):
+            if self._perfect and answer.status is not Status.UNKNOWN:
+                self._perfect = None
+                self.bound += answer.status is Status.IMPOSSIBLE
+                self.best = answer if answer.values else self.best
+
     def _take_first(self, answer: Answer) -> None:
         if answer.values and not self.best:
             self.best = answer
@@ -143,6 +156,9 @@ class Search:
     def improve(self, until: float, most_work: float = UNLIMITED, first_work: float = _FIRST_WORK) -> Status:
         """In turn, search the whole, which can prove the best, and parts of it, which improves faster."""
         with suppress(Interrupted):
+            if self.status is Status.FOUND:
+                self._ask_for_perfect(_LATER_PERFECT_TRIES, until)
+            self._perfect = None
             for pair, work in _rounds([(BY_CORES, PLAIN), (BY_CORES, WITH_LP)], 2, first_work):
                 if self.status is not Status.FOUND or work > most_work or self.effort.is_past(until):
                     break
