@@ -67,6 +67,14 @@ def test_a_lesson_is_swapped_within_the_week():
     assert "Mon 6/7 period 1, w of A: swapped with z (Z) of Tue 6/8 period 2." in said(year, plan)
 
 
+def test_a_swap_may_run_through_three_classes_to_save_a_lesson():
+    teachers = {"A": "TU", "B": "UV", "C": "VW"}
+    lessons = [lesson(name, x.lower(), 1, x) for name, own in teachers.items() for x in own]
+    columns = {"A": "t u", "B": "u v", "C": "v w"}
+    after, _ = planned(tiny_year(school(*lessons, days=1, periods=2), columns, absent("T", day(0), 1), weeks=1))
+    assert [shown(after, name) for name in "ABC"] == ["u:U t:T", "v:V u:U", "w:W v:V"]
+
+
 def test_three_cells_in_the_week_come_before_two_in_the_next():
     away = [absent("W", day(0)), absent("W", day(1), 2), absent("Y", day(0), 1)]
     after, plan = planned(tiny_year(one_class(), GRID, *away))

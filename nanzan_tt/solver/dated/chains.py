@@ -1,7 +1,7 @@
 """The moves that are worth a model: short chains, in which each lesson takes the place of the next."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from nanzan_tt.solver.dated.musts import TeacherLimits
 
 Chain = tuple[Placement, ...]
 _CHAINS_A_START = 2
+_STEPS_NEARBY = 300  # for each start
 
 
 class Reach(NamedTuple):
@@ -21,6 +22,7 @@ class Reach(NamedTuple):
     starts: int  # so many new periods for a lesson are enough
     steps: int
     extra: int  # lessons that a chain may move beyond those that it is swapped with
+    extra_nearby: int = 0  # the same, where that finds nothing, in and beside the two periods
 
 
 @dataclass
@@ -93,10 +95,24 @@ class Chains:
                     self._collect(opening, depth, everywhere if opening.is_far else week)
                     if len(opening.chains) > found:
                         ranks = sorted(x.rank for x in openings if x.chains)
+        if not ranks and reach.extra_nearby:
+            self._collect_nearby(openings, swap + reach.extra_nearby, reach.starts)
         ranked = sorted((x for x in openings if x.chains), key=lambda x: x.rank)
         near, far = ([x for x in ranked if x.is_far is is_far] for is_far in (False, True))
         best = near[: 3 * reach.starts] + far[: 2 * reach.starts]
         return [placement for opening in best for chain in opening.best for placement in chain]
+
+    def _collect_nearby(self, openings: list[_Opening], depth: int, enough: int) -> None:
+        """Kept to the periods around the two that are swapped, a long chain has few forks. It has steps of its own."""
+        left = self._steps
+        for opening in openings:
+            block = opening.first.block
+            ends = (self._horizon.index[block[0].slot], opening.first.start)
+            self._steps = _STEPS_NEARBY
+            self._collect(opening, depth, {end + step for end in ends for step in range(-1, len(block) + 1)})
+            if not (enough := enough - bool(opening.chains)):
+                break
+        self._steps = left
 
     def _may_keep_limits(self, first: Placement) -> bool:
         """A teacher whom it takes over a limit stays over it, unless it pushes out another lesson of theirs."""
@@ -118,7 +134,7 @@ class Chains:
                     return False
         return True
 
-    def _collect(self, opening: _Opening, depth: int, within: range) -> None:
+    def _collect(self, opening: _Opening, depth: int, within: Container[int]) -> None:
         self._steps -= 1
         for chain in self._extend((), opening.first, (), frozenset(opening.first.block), {}, depth, within):
             if chain not in opening.chains and self._is_within_limits(chain):
@@ -134,7 +150,7 @@ class Chains:
         gone: frozenset[DatedLesson],
         taken: dict[int, int],
         depth: int,
-        within: range,
+        within: Container[int],
     ) -> Iterator[Chain]:
         """`waiting` have been pushed out already, and `depth` more may be."""
         horizon = self._horizon
