@@ -41,7 +41,7 @@ def run(action: Action, context: Context) -> Report:
 
 def collect_garbage_seldom() -> None:
     # A model is a million small objects with no cycles, and collecting at Python's usual pace adds a fifth to a click.
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     gc.enable()
 
 

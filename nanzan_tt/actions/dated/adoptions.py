@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
-from nanzan_tt.checker import check
+from nanzan_tt.checker import Verdict, check
 from nanzan_tt.checker.teaching import taught_in_weeks
 from nanzan_tt.inputs.reader import read_school
 from nanzan_tt.inputs.records import to_records, to_sheets
@@ -60,7 +60,7 @@ class KeptTimetable:
             else:
                 school = plain_week(standard, grid.week).school
             weeks[grid] = self._week(grid, school)
-        return pattern_of(standard, weeks)
+        return pattern_of(standard, {grid: check(*week) for grid, week in weeks.items()})
 
     def _week(self, grid: GridId, school: School) -> WeekTimetable:
         entries = school.entries_by_label
@@ -87,6 +87,6 @@ def _pointing_at(today: School, kept: School) -> School:
     )
 
 
-def pattern_of(standard: Schedule, weeks: Mapping[GridId, WeekTimetable]) -> WeeklyPattern:
-    schedules = {grid: check(*week).schedule for grid, week in weeks.items()}
+def pattern_of(standard: Schedule, weeks: Mapping[GridId, Verdict]) -> WeeklyPattern:
+    schedules = {grid: verdict.schedule for grid, verdict in weeks.items()}
     return WeeklyPattern(standard.school, taught_in_weeks(standard, schedules))

@@ -32,8 +32,12 @@ class StandardTimetable:
     def verdict(self) -> Verdict:
         return check(self._context.school, self._context.board.timetable)
 
+    @cached_property
+    def _week_verdicts(self) -> dict[GridId, Verdict]:
+        return {grid: check(*week) for grid, week in self._sheets.up_to_date.items()}
+
     def pattern(self) -> WeeklyPattern:
-        return pattern_of(self.verdict.schedule, self._sheets.up_to_date)
+        return pattern_of(self.verdict.schedule, self._week_verdicts)
 
     @cached_property
     def packed(self) -> str:
@@ -57,8 +61,8 @@ class StandardTimetable:
         """While it is unfinished."""
         self._context.refuse_no_lessons()
         lines = unplaced_lines(self.verdict)
-        for grid, week in self._sheets.up_to_date.items() if not lines else ():
-            lines += unplaced_lines(check(*week), grid)
+        for grid, verdict in self._week_verdicts.items() if not lines else ():
+            lines += unplaced_lines(verdict, grid)
         advice = Line(Message("dated.unfinished.what_to_do"))
         return Report(Message("dated.unfinished.title"), Outcome.BROKEN, [advice, *lines]) if lines else None
 
