@@ -27,12 +27,12 @@ from tests.schools.typing_in import contents, mark_away, timetable_of
 
 _HEADINGS = (
     *("school", "tries", "cells", "least", "proved apart", "said proved"),
-    *("least in 5 s", "worst ratio", "median s", "worst s"),
+    *("least in 5 s", "best known", "worst ratio", "median s", "worst s"),
 )
 _SECONDS = 5
 _MOST_RATIO = 1.5
 _AT_FIXED_TIMES = ("学活", "総合", "職員会議")  # an absence then has no repair
-_PLAIN_LP = "linearization_level:2 add_lp_constraints_lazily:false cut_level:0"
+_WHOLE_LP = "linearization_level:2 add_lp_constraints_lazily:false cut_level:1"
 _PROOF_WORK = 10
 _SECONDS_OF_A_LONG_REPAIR = 60
 
@@ -43,6 +43,7 @@ class Try(NamedTuple):
     run: Run
     changed: int
     least: int  # where every proof is unfinished, the best bound
+    best_known: int  # the fewest changes that any of the searches found
     is_proved_apart: bool
 
 
@@ -73,12 +74,13 @@ def _try(bench: Bench, solved: Book, seed: int) -> Try | None:
     repairing, changed = _repaired(bench, damaged, seed)
     if repairing.code == Outcome.BROKEN and _has_no_timetable(damaged):
         return None
-    least = _least(damaged, changed)
+    least, best_known = _by_one_search(damaged, changed)
     repairing.require(repairing.code == Outcome.DONE, "no repair")
     is_proved_apart = least == changed
     if not is_proved_apart:
-        least = max(least, _bound_of_a_long_repair(bench, damaged, seed))
-    return Try(damaged, seed, repairing, changed, max(1, least), is_proved_apart)
+        bound, found = _by_a_long_repair(bench, damaged, seed)
+        least, best_known = max(least, bound), min(best_known, found or best_known)
+    return Try(damaged, seed, repairing, changed, max(1, least), best_known, is_proved_apart)
 
 
 def _again(bench: Bench, first: Try) -> Try:
@@ -112,22 +114,25 @@ def _has_no_timetable(damaged: Book) -> bool:
     return decide(model, Effort()).status is Status.IMPOSSIBLE
 
 
-def _least(damaged: Book, changed: int) -> int:
-    """One search of the whole week for fewer changes, which shares only the rules' constraints with repair."""
+def _by_one_search(damaged: Book, changed: int) -> tuple[int, int]:
+    """The bound and the best of a search of the whole week, which shares only the rules' constraints with repair."""
     school, texts = contents(damaged.path)
     x = build(musts_only(school), {})
     x.model.tighten()
     changes = count_changes(x, timetable_of(school, texts), school.lessons)
     loaded = Loaded(x.model.with_ceiling(changed - 1) if changed else x.model, changes)
-    answer = run(Attempt(loaded, _PLAIN_LP, _PROOF_WORK, 0), float("inf"), Effort())
-    return changed if answer.status is Status.IMPOSSIBLE else answer.bound or 0
+    answer = run(Attempt(loaded, _WHOLE_LP, _PROOF_WORK, 0), float("inf"), Effort())
+    best = answer.value(changes) if answer.values else changed
+    return best if answer.status is Status.IMPOSSIBLE else answer.bound or 0, best
 
 
-def _bound_of_a_long_repair(bench: Bench, damaged: Book, seed: int) -> int:
+def _by_a_long_repair(bench: Bench, damaged: Book, seed: int) -> tuple[int, int | None]:
     school, texts = contents(damaged.path)
     effort = Effort(seed + 1, bench.limit or _SECONDS_OF_A_LONG_REPAIR)
-    repair(Board(school, timetable_of(school, texts)), effort)
-    return effort.recorder.bound.least if effort.recorder.bound else 0
+    before = timetable_of(school, texts)
+    after = repair(Board(school, before), effort).grid
+    bound = effort.recorder.bound.least if effort.recorder.bound else 0
+    return bound, len(changed_cells(school, before, after)) if after else None
 
 
 @contextmanager
@@ -145,7 +150,8 @@ def _add(table: Table, name: str, tries: list[Try], is_timed: bool = True) -> No
     ratio = max(each.changed / each.least for each in tries)
     apart = sum(each.is_proved_apart for each in least)
     proved = sum(each.says("actions.repair.least") for each in runs)
-    cells = [name, len(tries), span([each.changed for each in tries]), len(least), apart, proved, in_time, ratio]
+    known = sum(each.changed <= each.best_known for each in tries)
+    cells = [name, len(tries), span([x.changed for x in tries]), len(least), apart, proved, in_time, known, ratio]
     target = f"the least in {_SECONDS} s in 19 of 20; " * is_timed + f"never over {_MOST_RATIO} times the least"
     is_met = ratio <= _MOST_RATIO and (not is_timed or 20 * in_time >= 19 * len(tries))
     table.add([*cells, typical(runs), worst(runs)], target, is_met, runs)
