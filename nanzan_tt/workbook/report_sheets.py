@@ -1,12 +1,13 @@
 """Where the printed views and the yearly hours go, so that they replace only their own older selves."""
 
+from itertools import islice
 from typing import Any
 
 from nanzan_tt.messages import Message
 from nanzan_tt.school import Line, Tone
 from nanzan_tt.workbook.book import MARK_NAME, Book
 from nanzan_tt.workbook.formulas import on_sheet, quoted
-from nanzan_tt.workbook.own_sheets import OwnSheets, numbered
+from nanzan_tt.workbook.own_sheets import OwnSheets, free_name, numbered
 
 # Both back ends put this before the name of each chart and picture that they bring in.
 SHAPE_PREFIX = "nanzan-tt "
@@ -54,7 +55,9 @@ class ReportSheets:
         return self._name_for(wanted).lower() in self._present
 
     def _name_for(self, wanted: str) -> str:
-        return next(x for x in numbered(wanted) if x.lower() not in self._present or self._is_ours(x))
+        """A report keeps its number once her sheet has gone, or it would stay behind with old figures."""
+        earlier = (x for x in islice(numbered(wanted), len(self._present)) if x.lower() in self._present)
+        return next(filter(self._is_ours, earlier), None) or free_name(wanted, self._present)
 
     def _is_ours(self, name: str) -> bool:
         present = self._present[name.lower()]

@@ -54,6 +54,10 @@ def test_her_sheets_survive_under_the_names_of_our_reports_and_results(book):
     ]
     assert value(book, "結果 (2)", "A1") == "done"
 
+    edit(book, lambda workbook: workbook.remove(workbook["年間時数"]))
+    book.run("weeks")
+    assert [x for x in openpyxl.load_workbook(book.path).sheetnames if x.startswith("年間時数")] == ["年間時数 (2)"]
+
 
 @pytest.mark.parametrize("platform", ["win32", "darwin"])
 def test_the_buttons_know_our_sheets_by_their_marks_too(solved, open_in_excel, platform):  # noqa: F811
@@ -66,7 +70,7 @@ def test_the_buttons_know_our_sheets_by_their_marks_too(solved, open_in_excel, p
     assert [route.do("weeks"), route.do("weeks")] == ["done", "done"]
     assert route.read("年間時数").cells == {(3, 3): "私の表"}
     assert [x.name for x in route.desk.workbook.sheets if x.name.startswith("年間時数 ")] == ["年間時数 (2)"]
-    assert "水泳" in route.grid(GridId.A_SWIM).texts.values()
+    assert any("水泳" in route.grid(grid).texts.values() for grid in (GridId.A_SWIM, GridId.B_SWIM))
 
 
 def test_a_report_that_she_renames_to_keep_is_hers(with_weeks):

@@ -112,7 +112,7 @@ def test_a_daily_limit_bends_by_one_and_only_where_it_must():
     assert not balanced(year, of_a(x=0, y=2)).bent
     found = balanced(year, of_a(x=0, y=6))
     assert (len(found.changes), len(found.bent)) == (3, 2)
-    assert "missed by one" in told(year, found)
+    assert "missed by one" in told(year, found) and "The subject's daily limit" in told(year, found)
 
 
 def test_a_teachers_daily_limit_never_bends():

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from nanzan_tt.checker.dated import weekly_musts
 from nanzan_tt.encoding import TRUE, Demand, Literal, Model, Option, Terms, Variables, ones
+from nanzan_tt.messages import Message
 from nanzan_tt.rules import RULES, Rule, pupils
 from nanzan_tt.rules.over_week import MeetingsADay
 from nanzan_tt.rules.room_share import RoomShare
@@ -102,6 +103,12 @@ def add_rules(
     model.demand = None
 
 
+class _SubjectLimit(MeetingsADay):
+    @classmethod
+    def name(cls) -> Message:
+        return Message("rules.subject_daily_limit")
+
+
 def daily_limits(school: School, classes: tuple[str, ...]) -> list[Rule]:
     """As rows, which can count their misses."""
     subjects: dict[int, list[str]] = {}
@@ -109,4 +116,4 @@ def daily_limits(school: School, classes: tuple[str, ...]) -> list[Rule]:
         if not subject.by_week and subject.daily_limit < school.periods:
             subjects.setdefault(subject.daily_limit, []).append(subject.name)
     rows = (RuleRow(MeetingsADay.key, classes, tuple(names), number=limit) for limit, names in subjects.items())
-    return [MeetingsADay(school, row) for row in rows]
+    return [_SubjectLimit(school, row) for row in rows]
