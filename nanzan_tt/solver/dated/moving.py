@@ -16,7 +16,7 @@ from nanzan_tt.solver.effort import Effort
 
 _ALL_MOVES_UP_TO = 2500  # lessons × periods in reach
 _FIRST_LOOK = Reach(starts=3, steps=20_000, extra=2)
-_SECOND_LOOK = Reach(starts=6, steps=20_000, extra=3, extra_nearby=5)
+_SECOND_LOOK = Reach(starts=6, steps=10_000, extra=3, extra_nearby=5)
 
 
 def move_lessons(draft: Draft, effort: Effort) -> bool:
