@@ -1,6 +1,6 @@
 """Which searches to run on a model, and in what order."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, cached_property
@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from nanzan_tt.encoding import Model, Terms
 from nanzan_tt.solver.effort import Effort
-from nanzan_tt.solver.engine import CORES, Answer, Attempt, Loaded, race, run, side_by_side
+from nanzan_tt.solver.engine import Answer, Attempt, Loaded, race, run, side_by_side
 from nanzan_tt.solver.guessing import Guessing
 from nanzan_tt.solver.neighbourhoods import Neighbourhoods
 from nanzan_tt.solver.solution import Status
@@ -72,6 +72,7 @@ class Search:
         self._rounds_run = 0  # a later `find` goes on from there
         self._lacks_wishes = False  # a stop came between finding `best` and completing it, so it has no `value`
         self._seeds = count(effort.seed * 1000 + 1)
+        self._more_seeds = count(effort.seed * 1000 + 999, -1)
 
     @property
     def status(self) -> Status:
@@ -101,7 +102,7 @@ class Search:
         effort, until, load = self.effort, self.effort.give_up_at, cache(self._load)
         if not self._rounds_run and self.model.range_of(self.objective)[1] > self.bound:
             self._perfect = self._load(self._at_most(self.bound))
-            self._ask_for_perfect(CORES, until)
+            self._ask_for_perfect([next(self._seeds), next(self._more_seeds)], until)
         for number, (tactic, work) in islice(enumerate(_rounds(_TO_FIND)), self._rounds_run, None):
             if self.status is not Status.UNKNOWN or work > most_work or effort.is_past(until):
                 break
@@ -126,14 +127,14 @@ class Search:
             if self._easing and self.status is Status.UNKNOWN and (eased := self._easing(work)):
                 self._take_first(run(self._attempt(load(self._musts), FROM_A_HINT, work, eased), until, effort))
 
-    def _ask_for_perfect(self, tries: int, until: float) -> None:
+    def _ask_for_perfect(self, seeds: Iterable[int], until: float) -> None:
         """Most schools can meet every wish, and asking for that outright is the fastest way to the best answer.
 
         In a large one it succeeds soon or never, so several short tries do better than a long one.
         """
         if not (perfect := self._perfect):
             return
-        attempts = [Attempt(perfect, FROM_A_HINT, _FIRST_WORK, x, self._hint) for x in islice(self._seeds, tries)]
+        attempts = [Attempt(perfect, FROM_A_HINT, _FIRST_WORK, seed, self._hint) for seed in seeds]
         for answer in race(attempts, until, self.effort, self._tell):
             if self._perfect and answer.status is not Status.UNKNOWN:
                 self._perfect = None
@@ -157,7 +158,7 @@ class Search:
         """In turn, search the whole, which can prove the best, and parts of it, which improves faster."""
         with suppress(Interrupted):
             if self.status is Status.FOUND:
-                self._ask_for_perfect(_LATER_PERFECT_TRIES, until)
+                self._ask_for_perfect(islice(self._more_seeds, _LATER_PERFECT_TRIES), until)
             self._perfect = None
             for pair, work in _rounds([(BY_CORES, PLAIN), (BY_CORES, WITH_LP)], 2, first_work):
                 if self.status is not Status.FOUND or work > most_work or self.effort.is_past(until):
