@@ -118,9 +118,7 @@ class Branching:
         found: list[Clique] = []
         for point in (branch.point for branch in branches):
             undecided = self._options[self._doubt(point) > _LEAST_DOUBT]
-            found += self._cliques.overfull(
-                dict(zip(undecided.tolist(), point.values[undecided].tolist(), strict=True))
-            )
+            found += self._cliques.overfull({int(x): float(point.values[x]) for x in undecided})
         if found:
             self._relaxation.add(found)
 

@@ -36,10 +36,8 @@ class Cliques:
                 while joining:
                     clique.append(max(joining, key=lambda x: (values[x], x)))
                     joining &= self._rivals(clique[-1])
-                if (
-                    sum(map(values.__getitem__, clique)) > _LEAST_SUM
-                    and (whole := self._whole(clique)) not in self._given
-                ):
+                is_overfull = sum(values[x] for x in clique) > _LEAST_SUM
+                if is_overfull and (whole := self._whole(clique)) not in self._given:
                     self._given.add(whole)
                     yield whole
 

@@ -66,6 +66,5 @@ class Scout:
         usual_cost = 1 + _PRECIOUS_WEIGHT * self._changes.share_of_precious
         relaxation = Relaxation(Loaded(self.musts), self._cost, usual_cost, look)
         sizes = self._changes.sizes()
-        return Branching(
-            relaxation, Cliques(self.musts, sizes), sizes, relaxation.start(x for x, _ in self._changes.start)
-        )
+        start = relaxation.start(x for x, _ in self._changes.start)
+        return Branching(relaxation, Cliques(self.musts, sizes), sizes, start)
