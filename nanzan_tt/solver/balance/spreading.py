@@ -1,6 +1,6 @@
 """Making up the shortfalls one period at a time, each as near as can be to its even share of the remaining weeks."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from itertools import islice, product
@@ -41,7 +41,7 @@ class Spreading:
         self._rest, self._earlier = rest, earlier
         self._week_of = {day: week for week in rest.weeks for day in week.open_days}
         self._days = list(self._week_of)
-        self._blocked: set[object] = set()
+        self._blocked: defaultdict[tuple[str, str, _Way], set[object]] = defaultdict(set)  # kinds of period
         self._failures: Counter[object] = Counter()
 
     def repay(self) -> None:
@@ -137,7 +137,7 @@ class Spreading:
                 usable = sorted((x for x in wastes if way.may_waste or not wastes[x]), key=wastes.__getitem__)
                 self._failures[usual] = 0 if usable else self._failures[usual] + 1
                 if not usable:
-                    self._blocked.add((week.kind_of(slots[0]), name, word, way))
+                    self._blocked[name, word, way].add(week.kind_of(slots[0]))
                 yield from usable
 
     def _is_hopeless(self, replacement: Replacement) -> bool:
@@ -148,11 +148,11 @@ class Spreading:
         """The periods whose subjects can spare them, the handiest first."""
         ledger, periods = self._rest.ledger, week.periods_of(name)
         starts = {day: self._rest.starts(day, name, word) for day in week.open_days}
-        spare = {}
+        spare, blocked = {}, self._blocked[name, word, way]
         for slot, lesson in periods.items():
             if is_empty == bool(lesson.contents) or (way.length == 1 and slot.period not in starts[slot.day]):
                 continue
-            if week.changed.isdisjoint(lesson.cells) and (week.kind_of(slot), name, word, way) not in self._blocked:
+            if week.kind_of(slot) not in blocked and week.changed.isdisjoint(lesson.cells):
                 if not way.may_waste and len(lesson.classes) > 1 and not all(map(ledger.short, lesson.classes)):
                     continue
                 left = [ledger.spare(x) - hours for x, hours in week.hours_of(lesson).items() if x[1] != word]
