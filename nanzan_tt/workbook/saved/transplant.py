@@ -1,6 +1,8 @@
 """Moving the sheets of an XlsxWriter file into the workbook."""
 
+from collections.abc import Callable
 from copy import deepcopy
+from functools import cache
 
 from lxml import etree
 
@@ -49,6 +51,7 @@ class SheetImport:
     def __init__(self, source: Workbook, host: Workbook) -> None:
         self._source, self._host = source, host
         self._styles = StyleImport(source, host)
+        self._cell_style = cache(self._styles.cell_style)
         self._attachments = AttachmentImport(source.package, host.package)
 
     def replace(self, tab: Tab, source_tab: Tab) -> None:
@@ -57,7 +60,8 @@ class SheetImport:
             raise TypeError(f"{source_tab.name} has parts that cannot be transplanted: {unknown}")
         if not tab.has_cells:
             raise InputError.of(Message("files.name_taken", sheet=tab.name))
-        old, new = SheetXml(host.package.read(tab.part)).root, parse(source.package.read(source_tab.part))
+        old = SheetXml(host.package.read(tab.part), only_wanted=True).root
+        new = parse(source.package.read(source_tab.part))
         check_unprotected(tab, old)
         if find(old, "sheetData/row/c/f") is not None:
             host.drop_calculation_chain()
@@ -74,8 +78,8 @@ class SheetImport:
         return element
 
     def _adapt(self, element: Element) -> None:
-        _adapt_values(element, self._source, self._host)
-        _adapt_styles(element, self._styles)
+        _adapt_cells(element, self._source, self._host, self._cell_style)
+        _adapt_other_styles(element, self._styles)
 
 
 def add_tab(host: Workbook, name: str, place: int, state: str) -> Tab:
@@ -103,24 +107,24 @@ def add_tab(host: Workbook, name: str, place: int, state: str) -> Tab:
     return host.tabs[place]
 
 
-def _adapt_values(sheet: Element, source: Workbook, host: Workbook) -> None:
+def _adapt_cells(sheet: Element, source: Workbook, host: Workbook, style_in_host: Callable[[str], str]) -> None:
+    has_other_dates = host.counts_from_1904
     for cell in sheet.iter(CELL):
-        if len(cell) == 0 or (value := cell[-1]).tag != VALUE or not value.text:
+        style, kind = cell.get("s", "0"), cell.get("t")
+        cell.set("s", style_in_host(style))
+        if not (kind or has_other_dates) or len(cell) == 0 or (value := cell[-1]).tag != VALUE or not value.text:
             continue
-        kind = cell.get("t")
         if kind == "s":
             cell.set("t", "inlineStr")
             cell[-1] = inline = deepcopy(source.shared_items[int(value.text)])
             inline.tag = INLINE
-        elif kind is None and host.counts_from_1904 and int(cell.get("s", 0)) in source.date_styles:
+        elif kind is None and int(style) in source.date_styles:
             days = float(value.text) - _DAYS_FROM_1900_TO_1904
             if days >= 0:  # anything less is a time of day
                 value.text = str(days)
 
 
-def _adapt_styles(sheet: Element, styles: StyleImport) -> None:
-    for cell in sheet.iter(CELL):
-        cell.set("s", styles.cell_style(cell.get("s", "0")))
+def _adapt_other_styles(sheet: Element, styles: StyleImport) -> None:
     for tag, attribute, renumber in (
         (ROW, "s", styles.cell_style),
         (f"{MAIN}col", "style", styles.cell_style),
