@@ -29,7 +29,7 @@ def check_all(context: Context) -> Answered:
         musts, wishes = ([x for x in found if x.message not in said] for found in (of_week.broken, of_week.missed))
         broken += finding_lines(musts, grid)
         count += len(musts)
-        more += finding_lines(wishes, grid) + unplaced_lines(of_week, grid)
+        more += finding_lines(wishes, grid) + unplaced_lines(of_week.schedule, grid)
         is_unfinished |= bool(of_week.unplaced)
     miscounts = sheets.miscounted_swims()
     broken += miscounts
@@ -39,7 +39,7 @@ def check_all(context: Context) -> Answered:
     lines += [*doubts, *_calendar_lines(context), *taught_twice(verdict.schedule), *mostly_with_partner(context.school)]
     if broken:
         lines += [heading("findings.broken", count=count + len(miscounts)), *broken]
-    lines += wish_lines(verdict) + unplaced_lines(verdict)
+    lines += wish_lines(verdict) + unplaced_lines(verdict.schedule)
     if more:
         lines += [heading("check.week_sheets"), *more]
     title = "broken" if broken else "so_far" if is_unfinished else "missed" if verdict.missed or more else "perfect"

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from nanzan_tt.checker import Verdict, check
+from nanzan_tt.checker import Verdict, check, unplaced_in
 from nanzan_tt.messages import Message
 from nanzan_tt.rules import Finding
 from nanzan_tt.school import Cell, GridId, InputError, Line, Outcome, Report, Timetable, Tone
+from nanzan_tt.school.schedule import Schedule
 
 if TYPE_CHECKING:
     from nanzan_tt.workbook.setup_sheet import SetupAnswer
@@ -92,10 +93,10 @@ def wish_lines(verdict: Verdict, shown: Timetable | None = None) -> list[Line]:
     return lines
 
 
-def unplaced_lines(verdict: Verdict, grid: GridId = GridId.STANDARD) -> list[Line]:
+def unplaced_lines(schedule: Schedule, grid: GridId = GridId.STANDARD) -> list[Line]:
     lines = []
-    school, timetable = verdict.schedule.school, verdict.schedule.timetable
-    for name, lacking in verdict.unplaced.items():
+    school, timetable = schedule.school, schedule.timetable
+    for name, lacking in (unplaced := unplaced_in(schedule)).items():
         lessons = [Message("actions.findings.periods", lesson=x.label, count=count) for x, count in lacking.items()]
         empty = [Cell(name, slot) for slot in school.in_order(school.classes[name].slots)]
         first = tuple(cell for cell in empty if cell not in timetable)[:1]
@@ -103,7 +104,7 @@ def unplaced_lines(verdict: Verdict, grid: GridId = GridId.STANDARD) -> list[Lin
         if grid is not GridId.STANDARD:
             message = Message("actions.findings.in_grid", grid=grid, what=message)
         lines.append(Line(message, Tone.INFO, first, grid=grid))
-    periods = verdict.unplaced_periods
+    periods = sum(sum(lacking.values()) for lacking in unplaced.values())
     return [heading("findings.unplaced", count=periods), *lines] if lines else []
 
 

@@ -91,7 +91,7 @@ def partial(context: Context) -> Result:
         title = Message("actions.partial.title" if is_proved else "actions.partial.title_not_proved")
         lines.append(info("partial.proved" if is_proved else "partial.not_proved"))
     lines += _taken_out(board, solution.timetable)
-    report = Report(title, lines=[*lines, *unplaced_lines(verdict), *wish_lines(verdict)])
+    report = Report(title, lines=[*lines, *unplaced_lines(verdict.schedule), *wish_lines(verdict)])
     grids = {GridId.STANDARD: context.showing(solution.timetable)}
     return Changed(report, Update(Message("actions.partial.label"), grids, with_search(context, board.unwritten)))
 

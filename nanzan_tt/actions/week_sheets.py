@@ -5,7 +5,7 @@ from functools import cached_property
 
 from nanzan_tt.actions.context import Context
 from nanzan_tt.actions.report_lines import labels
-from nanzan_tt.checker import check
+from nanzan_tt.checker import schedule_of
 from nanzan_tt.inputs.names import Names
 from nanzan_tt.messages import LANGUAGES, Message
 from nanzan_tt.school import WEEKS, Cell, Entry, GridId, InputError, Line, School, SwimGroup, Timetable, Tone
@@ -35,7 +35,7 @@ class WeekSheets:
     @cached_property
     def derived(self) -> dict[str, WeekTimetable]:
         """Weeks A and B as they follow from the standard grid alone."""
-        schedule = check(self._context.school, self._context.board.timetable).schedule
+        schedule = schedule_of(self._context.school, self._context.board.timetable)
         return {week: plain_week(schedule, week) for week in WEEKS}
 
     @cached_property

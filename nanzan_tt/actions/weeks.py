@@ -30,7 +30,7 @@ def make_weeks(context: Context) -> Result:
     if verdict.broken:
         return broken_as_it_stands(verdict.broken)
     if verdict.unplaced:
-        lines = [info("weeks.finish_first"), *unplaced_lines(verdict)]
+        lines = [info("weeks.finish_first"), *unplaced_lines(verdict.schedule)]
         return Report(Message("actions.weeks.unfinished"), Outcome.BROKEN, lines)
     sheets = WeekSheets(context)
     made: dict[GridId, WeekTimetable] = {}

@@ -33,17 +33,7 @@ class Verdict:
 
     @cached_property
     def unplaced(self) -> dict[str, dict[Lesson, int]]:
-        """The periods that each class's column still lacks."""
-        schedule = self.schedule
-        found: dict[str, dict[Lesson, int]] = {}
-        for name, lessons in schedule.school.lessons_of_class.items():
-            for lesson in lessons:
-                there = sum(
-                    schedule.timetable.get(Cell(name, slot)) == x for slot, x in schedule.placed[lesson].items()
-                )
-                if there < lesson.periods:
-                    found.setdefault(name, {})[lesson] = lesson.periods - there
-        return found
+        return unplaced_in(self.schedule)
 
     @property
     def unplaced_periods(self) -> int:
@@ -52,18 +42,50 @@ class Verdict:
 
 
 def check(school: School, timetable: Timetable) -> Verdict:
+    schedule = _within_week(school, timetable)
+    strays = [outside_day(schedule, cell, x.label) for cell, x in timetable.items() if cell not in schedule.timetable]
+    return Verdict(schedule, strays + _findings(schedule, constraints_of(school)))
+
+
+def schedule_of(school: School, timetable: Timetable) -> Schedule:
+    """That of `check`, from only those rules that can decide how the cells are read."""
+    schedule = _within_week(school, timetable)
+    if doubtful := _doubtful(schedule):
+        _findings(schedule, (x for x in constraints_of(school) if any(map(x.depends_on_reading, doubtful))))
+    return schedule
+
+
+def unplaced_in(schedule: Schedule) -> dict[str, dict[Lesson, int]]:
+    """The periods that each class's column still lacks."""
+    found: dict[str, dict[Lesson, int]] = {}
+    for name, lessons in schedule.school.lessons_of_class.items():
+        for lesson in lessons:
+            there = sum(schedule.timetable.get(Cell(name, slot)) == x for slot, x in schedule.placed[lesson].items())
+            if there < lesson.periods:
+                found.setdefault(name, {})[lesson] = lesson.periods - there
+    return found
+
+
+def _within_week(school: School, timetable: Timetable) -> Schedule:
     week = set(school.slots)
-    schedule = Schedule(school, {cell: entry for cell, entry in timetable.items() if cell.slot in week})
-    strays = [outside_day(schedule, cell, entry.label) for cell, entry in timetable.items() if cell.slot not in week]
-    found = {constraint: constraint.findings(schedule) for constraint in constraints_of(school)}
+    return Schedule(school, {cell: entry for cell, entry in timetable.items() if cell.slot in week})
+
+
+def _doubtful(schedule: Schedule) -> list[Lesson]:
+    return [lesson for lesson, readings in schedule.readings.items() if len(readings) > 1]
+
+
+def _findings(schedule: Schedule, constraints: Iterable[Constraint]) -> list[Finding]:
+    """The schedule is left in the reading with the fewest."""
+    found = {constraint: constraint.findings(schedule) for constraint in constraints}
     while _reread(schedule, found):
         pass
-    return Verdict(schedule, strays + [finding for findings in found.values() for finding in findings])
+    return [finding for findings in found.values() for finding in findings]
 
 
 def _reread(schedule: Schedule, found: dict[Constraint, list[Finding]]) -> bool:
     """Give the grid the benefit of the doubt where its cells can be read as occurrences in several ways."""
-    doubtful = [lesson for lesson, readings in schedule.readings.items() if len(readings) > 1]
+    doubtful = _doubtful(schedule)
     marked = {x: {cell.slot for finding in findings for cell in finding.cells} for x, findings in found.items()}
     suspects = [
         lesson

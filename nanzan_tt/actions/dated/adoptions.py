@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
-from nanzan_tt.checker import Verdict, check
+from nanzan_tt.checker import schedule_of
 from nanzan_tt.checker.teaching import taught_in_weeks
 from nanzan_tt.inputs.reader import read_school
 from nanzan_tt.inputs.records import to_records, to_sheets
@@ -52,7 +52,7 @@ class KeptTimetable:
         return read_school(self.sheets)
 
     def pattern(self, today: School) -> WeeklyPattern:
-        standard = check(*self._week(GridId.STANDARD, _pointing_at(today, self.school))).schedule
+        standard = schedule_of(*self._week(GridId.STANDARD, _pointing_at(today, self.school)))
         weeks: dict[GridId, WeekTimetable] = {}
         for grid in (grid for grid in GridId if grid in self.grids and grid is not GridId.STANDARD):
             if grid.is_swimming:
@@ -60,7 +60,7 @@ class KeptTimetable:
             else:
                 school = plain_week(standard, grid.week).school
             weeks[grid] = self._week(grid, school)
-        return pattern_of(standard, {grid: check(*week) for grid, week in weeks.items()})
+        return pattern_of(standard, {grid: schedule_of(*week) for grid, week in weeks.items()})
 
     def _week(self, grid: GridId, school: School) -> WeekTimetable:
         entries = school.entries_by_label
@@ -87,6 +87,5 @@ def _pointing_at(today: School, kept: School) -> School:
     )
 
 
-def pattern_of(standard: Schedule, weeks: Mapping[GridId, Verdict]) -> WeeklyPattern:
-    schedules = {grid: verdict.schedule for grid, verdict in weeks.items()}
-    return WeeklyPattern(standard.school, taught_in_weeks(standard, schedules))
+def pattern_of(standard: Schedule, weeks: Mapping[GridId, Schedule]) -> WeeklyPattern:
+    return WeeklyPattern(standard.school, taught_in_weeks(standard, weeks))

@@ -9,7 +9,7 @@ from nanzan_tt.actions.context import Context
 from nanzan_tt.actions.dated.adoptions import KeptTimetable, pack_timetable, pattern_of
 from nanzan_tt.actions.report_lines import labels, unplaced_lines
 from nanzan_tt.actions.week_sheets import WeekSheets
-from nanzan_tt.checker import Verdict, check
+from nanzan_tt.checker import Verdict, check, schedule_of
 from nanzan_tt.hours.curriculum import standards_of
 from nanzan_tt.inputs.reader.calendar import read_calendar
 from nanzan_tt.inputs.reader.changes import read_log
@@ -18,6 +18,7 @@ from nanzan_tt.school import WEEKDAYS, GridId, InputError, Line, Outcome, Report
 from nanzan_tt.school.adopted import Adoption, WeeklyPattern
 from nanzan_tt.school.calendar import Calendar
 from nanzan_tt.school.dated_year import DatedYear
+from nanzan_tt.school.schedule import Schedule
 from nanzan_tt.workbook.state.records import AdoptionRecord
 
 
@@ -33,11 +34,15 @@ class StandardTimetable:
         return check(self._context.school, self._context.board.timetable)
 
     @cached_property
-    def _week_verdicts(self) -> dict[GridId, Verdict]:
-        return {grid: check(*week) for grid, week in self._sheets.up_to_date.items()}
+    def _schedule(self) -> Schedule:
+        return schedule_of(self._context.school, self._context.board.timetable)
+
+    @cached_property
+    def _weeks(self) -> dict[GridId, Schedule]:
+        return {grid: schedule_of(*week) for grid, week in self._sheets.up_to_date.items()}
 
     def pattern(self) -> WeeklyPattern:
-        return pattern_of(self.verdict.schedule, self._week_verdicts)
+        return pattern_of(self._schedule, self._weeks)
 
     @cached_property
     def packed(self) -> str:
@@ -60,9 +65,9 @@ class StandardTimetable:
     def refusal(self) -> Report | None:
         """While it is unfinished."""
         self._context.refuse_no_lessons()
-        lines = unplaced_lines(self.verdict)
-        for grid, verdict in self._week_verdicts.items() if not lines else ():
-            lines += unplaced_lines(verdict, grid)
+        lines = unplaced_lines(self._schedule)
+        for grid, week in self._weeks.items() if not lines else ():
+            lines += unplaced_lines(week, grid)
         advice = Line(Message("dated.unfinished.what_to_do"))
         return Report(Message("dated.unfinished.title"), Outcome.BROKEN, [advice, *lines]) if lines else None
 
