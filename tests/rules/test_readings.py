@@ -17,7 +17,8 @@ def test_cells_are_read_alike_with_and_without_a_check(data):
 def test_a_rule_decides_where_the_double_is_among_three_periods():
     lengths = []
     for starts in ("月1 月2", "月1 月3"):
-        tiny = school(lesson("A", "x", (2, 1)), days=1, periods=3, rules=[rule("starts_at", starts)])
+        rules = [rule("starts_at", starts)]
+        tiny = school(lesson("A", "x", (2, 1)), days=1, periods=3, rules=rules, double_starts=frozenset({1, 2}))
         (read,) = schedule_of(tiny, grid(tiny, A="x x x")).occurrences.values()
         lengths.append([len(each.slots) for each in sorted(read, key=lambda each: each.start.period)])
     assert lengths == [[1, 2], [2, 1]]
