@@ -1,6 +1,6 @@
 """Which searches to run on a model, and in what order."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, cached_property
@@ -21,6 +21,7 @@ UNLIMITED = float("inf")
 
 _FIRST_WORK = 0.3
 _LATER_PERFECT_TRIES = 4
+_VARIABLES_OF_A_LARGE_SCHOOL = 18_000  # some 30 classes
 _WORK_A_PART = 0.05
 _WORK_A_GUESS = 0.4
 _TO_FIND = (LOCAL, PLAIN, WITH_LP, PLAIN, LOCAL, PLAIN)
@@ -102,7 +103,7 @@ class Search:
         effort, until, load = self.effort, self.effort.give_up_at, cache(self._load)
         if not self._rounds_run and self.model.range_of(self.objective)[1] > self.bound:
             self._perfect = self._load(self._at_most(self.bound))
-            self._ask_for_perfect([next(self._seeds), next(self._more_seeds)], until)
+            self._ask_for_perfect([next(self._seeds), *self._extra_seeds(1)], until)
         for number, (tactic, work) in islice(enumerate(_rounds(_TO_FIND)), self._rounds_run, None):
             if self.status is not Status.UNKNOWN or work > most_work or effort.is_past(until):
                 break
@@ -127,12 +128,9 @@ class Search:
             if self._easing and self.status is Status.UNKNOWN and (eased := self._easing(work)):
                 self._take_first(run(self._attempt(load(self._musts), FROM_A_HINT, work, eased), until, effort))
 
-    def _ask_for_perfect(self, seeds: Iterable[int], until: float) -> None:
-        """Most schools can meet every wish, and asking for that outright is the fastest way to the best answer.
-
-        In a large one it succeeds soon or never, so several short tries do better than a long one.
-        """
-        if not (perfect := self._perfect):
+    def _ask_for_perfect(self, seeds: list[int], until: float) -> None:
+        """Most schools can meet every wish, and asking for that outright is the fastest way to the best answer."""
+        if not (perfect := self._perfect) or not seeds:
             return
         attempts = [Attempt(perfect, FROM_A_HINT, _FIRST_WORK, seed, self._hint) for seed in seeds]
         for answer in race(attempts, until, self.effort, self._tell):
@@ -140,6 +138,11 @@ class Search:
                 self._perfect = None
                 self.bound += answer.status is Status.IMPOSSIBLE
                 self.best = answer if answer.values else self.best
+
+    def _extra_seeds(self, number: int) -> list[int]:
+        """In a large school that succeeds soon or never, and improving is slow, so several short tries pay."""
+        is_large = self._perfect and self._perfect.size.variables >= _VARIABLES_OF_A_LARGE_SCHOOL
+        return list(islice(self._more_seeds, number)) if is_large else []
 
     def _take_first(self, answer: Answer) -> None:
         if answer.values and not self.best:
@@ -158,7 +161,7 @@ class Search:
         """In turn, search the whole, which can prove the best, and parts of it, which improves faster."""
         with suppress(Interrupted):
             if self.status is Status.FOUND:
-                self._ask_for_perfect(islice(self._more_seeds, _LATER_PERFECT_TRIES), until)
+                self._ask_for_perfect(self._extra_seeds(_LATER_PERFECT_TRIES), until)
             self._perfect = None
             for pair, work in _rounds([(BY_CORES, PLAIN), (BY_CORES, WITH_LP)], 2, first_work):
                 if self.status is not Status.FOUND or work > most_work or self.effort.is_past(until):

@@ -14,6 +14,7 @@ def test_every_wish_is_asked_for_again_if_the_first_tries_were_undecided(monkeyp
         races.append(attempts)
         return race(attempts, *rest) if len(races) > 1 else [Answer(Status.UNKNOWN)] * len(attempts)
 
+    monkeypatch.setattr(search, "_VARIABLES_OF_A_LARGE_SCHOOL", 0)
     monkeypatch.setattr(search, "race", undecided_at_first)
     assert (searching.find(), searching.value) == (Status.FOUND, 1)
     assert searching.improve(UNLIMITED, most_work=0) is Status.BEST  # which leaves no work for the usual rounds
