@@ -70,7 +70,7 @@ def test_the_buttons_know_our_sheets_by_their_marks_too(solved, open_in_excel, p
     assert [route.do("weeks"), route.do("weeks")] == ["done", "done"]
     assert route.read("年間時数").cells == {(3, 3): "私の表"}
     assert [x.name for x in route.desk.workbook.sheets if x.name.startswith("年間時数 ")] == ["年間時数 (2)"]
-    assert any("水泳" in route.grid(grid).texts.values() for grid in (GridId.A_SWIM, GridId.B_SWIM))
+    assert "水泳" in route.grid(GridId.A_SWIM).texts.values()
 
 
 def test_a_report_that_she_renames_to_keep_is_hers(with_weeks):

@@ -111,7 +111,7 @@ def test_branching_proves_more_than_the_lp_alone():
     assert branching.bound == 6
 
 
-def test_options_that_are_taken_together_are_no_clique():
+def test_options_that_are_taken_together_count_as_one_in_a_clique():
     model = Model()
     first, twin, second, third = options = [model.new_variable() for _ in range(4)]
     model.bound([(first, 1), (twin, -1)], 0, 0)
