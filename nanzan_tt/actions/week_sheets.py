@@ -9,6 +9,7 @@ from nanzan_tt.checker import schedule_of
 from nanzan_tt.inputs.names import Names
 from nanzan_tt.messages import LANGUAGES, Message
 from nanzan_tt.school import WEEKS, Cell, Entry, GridId, InputError, Line, School, SwimGroup, Timetable, Tone
+from nanzan_tt.school.schedule import Schedule
 from nanzan_tt.school.weeks import WeekTimetable, plain_week, shown, swimming_week
 from nanzan_tt.workbook.grids.freshness import follows_its_source, swimming_groups
 from nanzan_tt.workbook.grids.sheet import Grid
@@ -33,10 +34,13 @@ class WeekSheets:
         return self._grids[grid]
 
     @cached_property
+    def standard(self) -> Schedule:
+        return schedule_of(self._context.school, self._context.board.timetable)
+
+    @cached_property
     def derived(self) -> dict[str, WeekTimetable]:
         """Weeks A and B as they follow from the standard grid alone."""
-        schedule = schedule_of(self._context.school, self._context.board.timetable)
-        return {week: plain_week(schedule, week) for week in WEEKS}
+        return {week: plain_week(self.standard, week) for week in WEEKS}
 
     @cached_property
     def up_to_date(self) -> dict[GridId, WeekTimetable]:

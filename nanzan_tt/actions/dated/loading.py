@@ -34,15 +34,11 @@ class StandardTimetable:
         return check(self._context.school, self._context.board.timetable)
 
     @cached_property
-    def _schedule(self) -> Schedule:
-        return schedule_of(self._context.school, self._context.board.timetable)
-
-    @cached_property
     def _weeks(self) -> dict[GridId, Schedule]:
         return {grid: schedule_of(*week) for grid, week in self._sheets.up_to_date.items()}
 
     def pattern(self) -> WeeklyPattern:
-        return pattern_of(self._schedule, self._weeks)
+        return pattern_of(self._sheets.standard, self._weeks)
 
     @cached_property
     def packed(self) -> str:
@@ -65,7 +61,7 @@ class StandardTimetable:
     def refusal(self) -> Report | None:
         """While it is unfinished."""
         self._context.refuse_no_lessons()
-        lines = unplaced_lines(self._schedule)
+        lines = unplaced_lines(self._sheets.standard)
         for grid, week in self._weeks.items() if not lines else ():
             lines += unplaced_lines(week, grid)
         advice = Line(Message("dated.unfinished.what_to_do"))
