@@ -1,8 +1,6 @@
 """Moving the sheets of an XlsxWriter file into the workbook."""
 
-from collections.abc import Callable
 from copy import deepcopy
-from functools import cache
 
 from lxml import etree
 
@@ -51,7 +49,6 @@ class SheetImport:
     def __init__(self, source: Workbook, host: Workbook) -> None:
         self._source, self._host = source, host
         self._styles = StyleImport(source, host)
-        self._cell_style = cache(self._styles.cell_style)
         self._attachments = AttachmentImport(source.package, host.package)
 
     def replace(self, tab: Tab, source_tab: Tab) -> None:
@@ -78,7 +75,7 @@ class SheetImport:
         return element
 
     def _adapt(self, element: Element) -> None:
-        _adapt_cells(element, self._source, self._host, self._cell_style)
+        _adapt_cells(element, self._source, self._host, self._styles)
         _adapt_other_styles(element, self._styles)
 
 
@@ -107,11 +104,11 @@ def add_tab(host: Workbook, name: str, place: int, state: str) -> Tab:
     return host.tabs[place]
 
 
-def _adapt_cells(sheet: Element, source: Workbook, host: Workbook, style_in_host: Callable[[str], str]) -> None:
+def _adapt_cells(sheet: Element, source: Workbook, host: Workbook, styles: StyleImport) -> None:
     has_other_dates = host.counts_from_1904
     for cell in sheet.iter(CELL):
         style, kind = cell.get("s", "0"), cell.get("t")
-        cell.set("s", style_in_host(style))
+        cell.set("s", styles.cell_style(style))
         if not (kind or has_other_dates) or len(cell) == 0 or (value := cell[-1]).tag != VALUE or not value.text:
             continue
         if kind == "s":
